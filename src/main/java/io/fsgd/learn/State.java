@@ -1,0 +1,167 @@
+package io.fsgd.learn;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a learner saves: an ordered tree of named values, from which both the stored bytes and the readable export are
+ * written.
+ *
+ * <p>A value is a {@code Long}, {@code Double}, {@code String}, {@code double[]}, {@code String[]}, {@code State} or
+ * {@code State[]}. Arrays are copied on the way in and out. The getters check type and size, because a state may come
+ * from an import; an empty array of any kind reads as an empty array of the kind asked for, because JSON cannot tell
+ * them apart.
+ */
+public final class State {
+    /** Counts stay below this, so that they are exact as doubles and far from overflow. */
+    public static final long MAX_COUNT = 1L << 53;
+
+    private final Map<String, Object> values = new LinkedHashMap<>();
+
+    public State put(String name, long value) {
+        return set(name, value);
+    }
+
+    public State put(String name, double value) {
+        return set(name, value);
+    }
+
+    public State put(String name, String value) {
+        return set(name, value);
+    }
+
+    public State put(String name, double[] value) {
+        return set(name, value.clone());
+    }
+
+    public State put(String name, State value) {
+        return set(name, value);
+    }
+
+    public State putTexts(String name, List<String> value) {
+        return set(name, value.toArray(String[]::new));
+    }
+
+    public State putChildren(String name, List<State> value) {
+        return set(name, value.toArray(State[]::new));
+    }
+
+    /** The values in the order they were put, for codecs, which must not change the arrays. */
+    public Map<String, Object> values() {
+        return Collections.unmodifiableMap(values);
+    }
+
+    public boolean has(String name) {
+        return values.containsKey(name);
+    }
+
+    /** A whole number from 0 to {@link #MAX_COUNT}. */
+    public long count(String name) {
+        return whole(name, 0, MAX_COUNT);
+    }
+
+    /** A whole number from {@code min} to {@code max}. */
+    public int integer(String name, int min, int max) {
+        return (int) whole(name, min, max);
+    }
+
+    /** A finite number. */
+    public double number(String name) {
+        double value = get(name, Number.class, "a number").doubleValue();
+        require(Double.isFinite(value), name, "is not finite");
+        return value;
+    }
+
+    public String text(String name) {
+        return get(name, String.class, "a string");
+    }
+
+    /** Finite numbers. */
+    public double[] numbers(String name) {
+        double[] numbers = numbersOrNaN(name);
+        for (double number : numbers) {
+            require(!Double.isNaN(number), name, "holds a number that is not finite");
+        }
+        return numbers;
+    }
+
+    /** Exactly {@code length} finite numbers. */
+    public double[] numbers(String name, int length) {
+        double[] numbers = numbers(name);
+        if (numbers.length != length) {
+            throw invalid(name, "has " + numbers.length + " numbers where " + length + " were expected");
+        }
+        return numbers;
+    }
+
+    /** Finite numbers, with NaN for those that are missing. */
+    public double[] numbersOrNaN(String name) {
+        double[] numbers = isEmpty(name) ? new double[0] : get(name, double[].class, "a list of numbers").clone();
+        for (double number : numbers) {
+            require(!Double.isInfinite(number), name, "holds a number that is not finite");
+        }
+        return numbers;
+    }
+
+    public List<String> texts(String name) {
+        return isEmpty(name) ? List.of() : List.of(get(name, String[].class, "a list of strings"));
+    }
+
+    public State child(String name) {
+        return get(name, State.class, "an object");
+    }
+
+    public List<State> children(String name) {
+        return isEmpty(name) ? List.of() : List.of(get(name, State[].class, "a list of objects"));
+    }
+
+    /** Exactly {@code length} objects. */
+    public List<State> children(String name, int length) {
+        List<State> children = new ArrayList<>(children(name));
+        if (children.size() != length) {
+            throw invalid(name, "has " + children.size() + " entries where " + length + " were expected");
+        }
+        return children;
+    }
+
+    /** Refuses a state in which a value breaks a rule that the getters cannot know. */
+    public static void require(boolean holds, String name, String otherwise) {
+        if (!holds) {
+            throw invalid(name, otherwise);
+        }
+    }
+
+    private static InvalidStateException invalid(String name, String fault) {
+        return new InvalidStateException("In the model's state, '" + name + "' " + fault + ".");
+    }
+
+    private long whole(String name, long min, long max) {
+        long value = get(name, Long.class, "a whole number");
+        if (value < min || value > max) {
+            throw invalid(name, "is " + value + " where " + min + " to " + max + " was expected");
+        }
+        return value;
+    }
+
+    private boolean isEmpty(String name) {
+        Object value = values.get(name);
+        return (value instanceof double[] numbers && numbers.length == 0)
+                || (value instanceof Object[] objects && objects.length == 0);
+    }
+
+    private <T> T get(String name, Class<T> type, String kind) {
+        Object value = values.get(name);
+        if (!type.isInstance(value)) {
+            throw invalid(name, value == null ? "is missing" : "is not " + kind);
+        }
+        return type.cast(value);
+    }
+
+    private State set(String name, Object value) {
+        values.put(name, value);
+        return this;
+    }
+}

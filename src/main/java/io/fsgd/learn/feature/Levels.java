@@ -1,0 +1,62 @@
+package io.fsgd.learn.feature;
+
+import io.fsgd.learn.State;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The levels of a categorical feature, numbered in the order in which they were first learned. Not thread-safe. */
+public final class Levels {
+    /** The most levels that get an effect of their own; later ones share one. */
+    public static final int CAP = 2000;
+
+    /** The number of a level that has none of its own. */
+    public static final int UNKNOWN = -1;
+
+    private final List<String> names = new ArrayList<>();
+    private final Map<String, Integer> numbers = new HashMap<>();
+
+    public Levels() {}
+
+    /**
+     * Restores what {@link #names} gave.
+     *
+     * @throws io.fsgd.learn.InvalidStateException if a level is doubled, or there are too many
+     */
+    public Levels(List<String> saved) {
+        saved.forEach(this::add);
+        State.require(names.size() == saved.size(), "levels", "has a level twice, or more than " + CAP);
+    }
+
+    /** The number of a level, which is given one if it is new and there is room; else {@link #UNKNOWN}. */
+    public int add(String name) {
+        int number = find(name);
+        if (number == UNKNOWN && names.size() < CAP) {
+            number = names.size();
+            names.add(name);
+            numbers.put(name, number);
+        }
+        return number;
+    }
+
+    /** The number of a level, or {@link #UNKNOWN}. */
+    public int find(String name) {
+        return numbers.getOrDefault(name, UNKNOWN);
+    }
+
+    public int size() {
+        return names.size();
+    }
+
+    public List<String> names() {
+        return Collections.unmodifiableList(names);
+    }
+
+    /** The warning for a batch in which some rows found no room. */
+    public static String overflow(String feature, long rows) {
+        return "Feature '" + feature + "' has more than " + CAP + " levels; " + rows
+                + " rows with later levels share one effect.";
+    }
+}

@@ -1,0 +1,32 @@
+package io.fsgd.learn.metrics;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How well a model predicted rows before it learned them.
+ *
+ * @param measure what {@link Score#loss} is, such as {@code rmse} or {@code logLoss}
+ * @param overall null until a row with weight has been scored
+ * @param recent the same over about the last thousand rows
+ * @param curve the loss over successive stretches of the stream; its length is bounded
+ * @param learner what the learner has to add, such as the smoothness that Lepski's rule chose last
+ */
+public record Metrics(
+        String measure,
+        @Nullable Score overall,
+        @Nullable Score recent,
+        List<Point> curve,
+        Map<String, Object> learner) {
+
+    /**
+     * A loss beside that of the best constant known at the time.
+     *
+     * @param others further measures that fit the loss, such as {@code mae} or {@code accuracy}
+     */
+    public record Score(double loss, double baseline, Map<String, Double> others) {}
+
+    /** The losses over the stretch that ended at {@code observations}. */
+    public record Point(long observations, double loss, double baseline) {}
+}
