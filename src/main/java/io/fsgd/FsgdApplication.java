@@ -1,0 +1,17 @@
+package io.fsgd;
+
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
+import org.springframework.scheduling.annotation.EnableScheduling;
+
+/** Starts the service. */
+@SpringBootApplication(proxyBeanMethods = false)
+@ConfigurationPropertiesScan
+@EnableScheduling
+public class FsgdApplication {
+
+    public static void main(String[] args) {
+        SpringApplication.run(FsgdApplication.class, args);
+    }
+}
