@@ -1,0 +1,47 @@
+package io.fsgd.learn.loss;
+
+import io.fsgd.learn.kernel.PortableMath;
+import org.jspecify.annotations.Nullable;
+
+/** Half the gamma deviance, with the log link: {@code y / mu - log(y / mu) - 1} where {@code mu = e^eta}. */
+public record GammaLoss() implements Loss {
+
+    @Override
+    public String name() {
+        return "gamma";
+    }
+
+    @Override
+    public double value(double y, double eta) {
+        return Math.max(0, (ratio(y, eta) - 1) - (PortableMath.log(y) - eta));
+    }
+
+    @Override
+    public double gradient(double y, double eta) {
+        return 1 - ratio(y, eta);
+    }
+
+    @Override
+    public double curvature(double y, double eta) {
+        return ratio(y, eta);
+    }
+
+    @Override
+    public double response(double eta) {
+        return PortableMath.exp(eta);
+    }
+
+    @Override
+    public double link(double response) {
+        return PortableMath.log(Math.max(response, Double.MIN_NORMAL));
+    }
+
+    @Override
+    public @Nullable String expected(double y) {
+        return y > 0 ? null : "a number above 0";
+    }
+
+    private static double ratio(double y, double eta) {
+        return Math.min(y * PortableMath.exp(-eta), Double.MAX_VALUE);
+    }
+}

@@ -1,0 +1,44 @@
+package io.fsgd.learn.loss;
+
+import io.fsgd.learn.kernel.PortableMath;
+import org.jspecify.annotations.Nullable;
+
+/** Half the Poisson deviance, with the log link: {@code y * log(y / mu) - y + mu} where {@code mu = e^eta}. */
+public record PoissonLoss() implements Loss {
+
+    @Override
+    public String name() {
+        return "poisson";
+    }
+
+    @Override
+    public double value(double y, double eta) {
+        double excess = response(eta) - y;
+        return y > 0 ? Math.max(0, y * (PortableMath.log(y) - eta) + excess) : excess;
+    }
+
+    @Override
+    public double gradient(double y, double eta) {
+        return response(eta) - y;
+    }
+
+    @Override
+    public double curvature(double y, double eta) {
+        return response(eta);
+    }
+
+    @Override
+    public double response(double eta) {
+        return PortableMath.exp(eta);
+    }
+
+    @Override
+    public double link(double response) {
+        return PortableMath.log(Math.max(response, Double.MIN_NORMAL));
+    }
+
+    @Override
+    public @Nullable String expected(double y) {
+        return y >= 0 ? null : "a number that is 0 or more";
+    }
+}
