@@ -1,0 +1,83 @@
+package io.fsgd.store.codec;
+
+import io.fsgd.learn.State;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.zip.CRC32C;
+
+/**
+ * A state as the bytes that are stored.
+ *
+ * <pre>
+ * stored = "FSGD" version:u8 state crc32c:u32    the checksum covers all that precedes it
+ * state  = size (text kind:u8 value)*
+ * value  = i64 | f64 | text | size f64* | size text* | state | size state*    kinds 1 to 7
+ * text   = size varint*                          UTF-16 code units, so that every Java string comes back unchanged
+ * size   = varint                                unsigned LEB128
+ * </pre>
+ *
+ * <p>Fixed-width numbers are little-endian, which makes an array of them a plain memory copy.
+ */
+public final class StateCodec {
+    static final byte WHOLE = 1;
+    static final byte NUMBER = 2;
+    static final byte TEXT = 3;
+    static final byte NUMBERS = 4;
+    static final byte TEXTS = 5;
+    static final byte CHILD = 6;
+    static final byte CHILDREN = 7;
+
+    /** Far deeper than any learner's state, and far from overflowing the stack. */
+    static final int MAX_DEPTH = 32;
+
+    private static final int MAGIC = 'F' | 'S' << 8 | 'G' << 16 | 'D' << 24;
+    private static final byte VERSION = 1;
+    private static final int HEADER_BYTES = Integer.BYTES + 1;
+
+    private StateCodec() {}
+
+    public static byte[] encode(State state) {
+        byte[] bytes = new byte[Math.toIntExact(HEADER_BYTES + StateWriter.size(state) + Integer.BYTES)];
+        ByteBuffer out = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        new StateWriter(out.putInt(MAGIC).put(VERSION)).write(state);
+        out.putInt(checksum(bytes, out.position()));
+        return bytes;
+    }
+
+    /** Throws {@link StateFormatException} for bytes that are damaged or come from a later release. */
+    public static State decode(byte[] bytes) {
+        ByteBuffer in = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        int end = bytes.length - Integer.BYTES;
+        if (end < HEADER_BYTES || in.getInt() != MAGIC) {
+            throw damaged("it does not begin as a state does");
+        }
+        if (in.getInt(end) != checksum(bytes, end)) {
+            throw damaged("its checksum does not match");
+        }
+        int version = Byte.toUnsignedInt(in.get());
+        if (version != VERSION) {
+            throw new StateFormatException(
+                    "The stored state has format version " + version + ", and this release reads " + VERSION + ".");
+        }
+        try {
+            State state = new StateReader(in.limit(end)).read(0);
+            if (in.hasRemaining()) {
+                throw damaged("bytes follow its end");
+            }
+            return state;
+        } catch (BufferUnderflowException e) {
+            throw damaged("it ends too early");
+        }
+    }
+
+    static StateFormatException damaged(String reason) {
+        return new StateFormatException("The stored state is damaged: " + reason + ".");
+    }
+
+    private static int checksum(byte[] bytes, int length) {
+        CRC32C crc = new CRC32C();
+        crc.update(bytes, 0, length);
+        return (int) crc.getValue();
+    }
+}

@@ -1,0 +1,10 @@
+package io.fsgd.store.codec;
+
+/** Bytes or JSON that are not a state this release can read. The message is written for the user. */
+public final class StateFormatException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    StateFormatException(String message) {
+        super(message);
+    }
+}
