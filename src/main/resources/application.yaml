@@ -33,8 +33,18 @@ management:
   endpoints:
     web:
       exposure:
-        include: health, info, metrics
+        include: health, info, metrics, prometheus
+  endpoint:
+    health:
+      probes:
+        enabled: true
+      group:
+        readiness:
+          include: readinessState, db
+          show-components: always
 
 logging:
   level:
-    io.zonky: warn
+    io.zonky: error
+    # At info it quotes malformed header lines, which may hold an API key.
+    org.apache.coyote.http11.Http11Processor: warn

@@ -1,0 +1,71 @@
+package io.fsgd.api.security;
+
+import jakarta.servlet.DispatcherType;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.security.autoconfigure.actuate.web.servlet.EndpointRequest;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.HttpStatus;
+import org.springframework.security.config.annotation.web.builders.HttpSecurity;
+import org.springframework.security.web.access.ExceptionTranslationFilter;
+import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
+import org.springframework.security.web.util.matcher.RequestMatcher;
+
+/** Which key each request needs. Whatever is not known to leave the models alone needs a write key. */
+final class AccessRules {
+    private static final PathPatternRequestMatcher.Builder PATHS = PathPatternRequestMatcher.withDefaults();
+    private static final RequestMatcher API = PATHS.matcher("/api/**");
+    private static final RequestMatcher PREVIEW = PATHS.matcher(HttpMethod.POST, "/api/v1/preview");
+    private static final RequestMatcher PREDICTIONS = PATHS.matcher(HttpMethod.POST, "/api/v1/models/*/predictions");
+
+    private AccessRules() {}
+
+    static void apply(HttpSecurity http, ApiKeys keys) {
+        http.addFilterBefore(new ApiKeyFilter(keys), ExceptionTranslationFilter.class);
+        http.authorizeHttpRequests(rules -> {
+            rules.dispatcherTypeMatchers(DispatcherType.ERROR).permitAll();
+            rules.requestMatchers(request -> !onlyReads(request)).hasAuthority(ApiKeys.WRITE);
+            rules.requestMatchers(API).hasAuthority(ApiKeys.READ);
+            rules.requestMatchers(EndpointRequest.toAnyEndpoint().excluding("health"))
+                    .hasAuthority(ApiKeys.READ);
+            // What is left holds no one's data: the probes, the web page, Swagger UI and the contract.
+            rules.anyRequest().permitAll();
+        });
+        http.exceptionHandling(refusals -> refusals.authenticationEntryPoint(
+                        (request, response, cause) -> askForAKey(request, response))
+                .accessDeniedHandler((request, response, cause) -> Refusal.send(
+                        response,
+                        HttpStatus.FORBIDDEN,
+                        "This request needs a write key, and was sent with a read key.")));
+    }
+
+    private static boolean onlyReads(HttpServletRequest request) {
+        return request.getMethod().equals("GET")
+                || request.getMethod().equals("HEAD")
+                || PREVIEW.matches(request)
+                || (PREDICTIONS.matches(request) && !mayRemember(request.getQueryString()));
+    }
+
+    /** Looks at the query itself, because asking for a parameter would consume a body sent as a form. */
+    private static boolean mayRemember(@Nullable String query) {
+        try {
+            return query != null
+                    && URLDecoder.decode(query, StandardCharsets.UTF_8).contains("_remember");
+        } catch (IllegalArgumentException e) {
+            return true;
+        }
+    }
+
+    private static void askForAKey(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        response.setHeader(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
+        String fault = request.getHeader(HttpHeaders.AUTHORIZATION) == null
+                ? "This request needs an API key."
+                : "The Authorization header holds no known API key.";
+        Refusal.send(response, HttpStatus.UNAUTHORIZED, fault + " Send one as 'Authorization: Bearer <key>'.");
+    }
+}
