@@ -26,6 +26,7 @@
     <error-prone.version>2.42.0</error-prone.version>
     <fastcsv.version>4.4.0</fastcsv.version>
     <fastdoubleparser.version>2.0.1</fastdoubleparser.version>
+    <fastexcel.version>0.20.2</fastexcel.version>
     <jqwik.version>1.9.3</jqwik.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
@@ -124,6 +125,11 @@
       <groupId>ch.randelshofer</groupId>
       <artifactId>fastdoubleparser</artifactId>
       <version>${fastdoubleparser.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>${fastexcel.version}</version>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
