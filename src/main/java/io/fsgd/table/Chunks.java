@@ -100,11 +100,11 @@ final class Chunks {
                     throw Fault.ofRow(Kind.UNREADABLE, rowTooLong());
                 }
                 done = worker.parse(records);
-            } catch (Fault fault) {
+            } catch (RuntimeException e) {
                 synchronized (this) {
                     awaitTurn(turn);
                     Place place = records.bytes.length == 0 ? new Place(1, 1) : records.place();
-                    throw table.refusal(fault, place.after(before));
+                    throw e instanceof Fault fault ? table.refusal(fault, place.after(before)) : e;
                 }
             }
             synchronized (this) {

@@ -51,6 +51,7 @@ final class Workbook {
     private final List<String> warnings;
     private final Map<Integer, Format> formats = new HashMap<>();
     private boolean from1904;
+    private boolean uncalculated;
 
     Workbook(Limits limits, ReadOptions options, List<String> warnings) {
         this.limits = limits;
@@ -73,8 +74,10 @@ final class Workbook {
 
     private Table open(Path file, List<String> wanted, Supplier<Spool> spools) {
         try {
-            boolean styled = new WorkbookGuard(limits).check(file);
-            try (ReadableWorkbook book = new ReadableWorkbook(file.toFile(), new ReadingOptions(styled, true))) {
+            WorkbookGuard.Findings findings = new WorkbookGuard(limits).check(file);
+            uncalculated = findings.uncalculated();
+            try (ReadableWorkbook book =
+                    new ReadableWorkbook(file.toFile(), new ReadingOptions(findings.styled(), true))) {
                 from1904 = book.isDate1904();
                 return choose(sheets(book), wanted, spools);
             }
@@ -183,7 +186,7 @@ final class Workbook {
 
     private @Nullable String value(Cell cell) {
         Object value = cell.getValue();
-        if (value == null && cell.getFormula() != null && cell.getRawValue() == null) {
+        if (value == null && cell.getFormula() != null && uncalculated) {
             // Saved by a program that does not calculate: as text, it is refused wherever a number is wanted.
             return TypedWriter.text("=" + cell.getFormula());
         } else if (!(value instanceof BigDecimal)) {

@@ -51,13 +51,20 @@ final class WorkbookGuard {
     private int arrayFormulas;
     private boolean isWorkbook;
     private boolean styled;
+    private boolean uncalculated;
 
     WorkbookGuard(Limits limits) {
         this.limits = limits;
     }
 
-    /** Returns whether the workbook has styles. */
-    boolean check(Path file) throws IOException, XMLStreamException {
+    /**
+     * What the library needs to be told, or cannot tell.
+     *
+     * @param uncalculated whether a formula lacks its result, which the library gives as it gives an empty text
+     */
+    record Findings(boolean styled, boolean uncalculated) {}
+
+    Findings check(Path file) throws IOException, XMLStreamException {
         try (ZipFile zip = ZipFile.builder().setPath(file).get()) {
             int parts = 0;
             for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
@@ -75,7 +82,7 @@ final class WorkbookGuard {
         if (highestShared >= sharedStrings) {
             throw new IOException("A cell refers to a shared string that does not exist.");
         }
-        return styled;
+        return new Findings(styled, uncalculated);
     }
 
     private void part(InputStream in, String name) throws XMLStreamException {
@@ -94,7 +101,8 @@ final class WorkbookGuard {
         int open = 0;
         int column = 0;
         int widest = 0;
-        boolean shared = false;
+        String type = null;
+        boolean awaitsResult = false;
         boolean keeping = false;
         while (xml.hasNext()) {
             int event = xml.next();
@@ -112,14 +120,20 @@ final class WorkbookGuard {
                     column = address == null ? column + 1 : new CellAddress(address).getColumn() + 1;
                     require(column >= 0 && column <= EXCEL_COLUMNS, "more than " + EXCEL_COLUMNS + " columns");
                     widest = Math.max(widest, column);
-                    shared = "s".equals(xml.getAttributeValue(null, "t"));
-                } else if (name.equals("v") && shared) {
-                    String index = xml.getElementText();
-                    highestShared = Math.max(highestShared, index.isEmpty() ? -1 : Integer.parseInt(index));
+                    type = xml.getAttributeValue(null, "t");
+                } else if (name.equals("f")) {
+                    awaitsResult = !"str".equals(type);
+                } else if (name.equals("v") && open > 0) {
+                    String value = xml.getElementText();
+                    awaitsResult &= value.isEmpty();
+                    if ("s".equals(type) && !value.isEmpty()) {
+                        highestShared = Math.max(highestShared, Integer.parseInt(value));
+                    }
                     depth--;
                 }
             } else if (event == XMLStreamConstants.END_ELEMENT) {
                 depth--;
+                uncalculated |= awaitsResult && xml.getLocalName().equals("c");
                 open -= isReadWhole(xml.getLocalName()) ? 1 : 0;
                 keeping &= !xml.getLocalName().equals("f") && !KEPT.contains(xml.getLocalName());
             } else if (keeping && xml.hasText()) {
