@@ -1,0 +1,102 @@
+package io.fsgd.learn.paper;
+
+import io.fsgd.learn.State;
+
+/**
+ * Where on [0, 1] a feature's rows have fallen. Each bin knows its mean, so that a feature with a few distinct values
+ * is summarised exactly.
+ */
+final class Histogram {
+    static final int BINS = 64;
+
+    private final double[] weights;
+    private final double[] sums;
+    private double low = 1;
+    private double high = 0;
+
+    Histogram() {
+        this(new double[BINS], new double[BINS]);
+    }
+
+    private Histogram(double[] weights, double[] sums) {
+        this.weights = weights;
+        this.sums = sums;
+    }
+
+    static Histogram restore(State state, double totalWeight) {
+        Histogram histogram =
+                new Histogram(Weights.parts(state, "weights", BINS, totalWeight), state.numbers("sums", BINS));
+        histogram.low = state.number("low");
+        histogram.high = state.number("high");
+        State.require(histogram.low >= 0 && histogram.low <= 1, "low", "is not between 0 and 1");
+        State.require(histogram.high >= 0 && histogram.high <= 1, "high", "is not between 0 and 1");
+        for (int bin = 0; bin < BINS; bin++) {
+            double sum = histogram.sums[bin];
+            State.require(sum >= 0 && sum <= histogram.weights[bin], "sums", "does not fit 'weights'");
+        }
+        return histogram;
+    }
+
+    void add(double position, double weight) {
+        int bin = Math.min((int) (position * BINS), BINS - 1);
+        weights[bin] += weight;
+        sums[bin] += weight * position;
+        if (position < low) {
+            low = position;
+        }
+        if (position > high) {
+            high = position;
+        }
+    }
+
+    /** The least position seen; above {@link #high} if there was none. */
+    double low() {
+        return low;
+    }
+
+    double high() {
+        return high;
+    }
+
+    double weight(int bin) {
+        return weights[bin];
+    }
+
+    /** The mean position in a bin that has weight. */
+    double mean(int bin) {
+        return sums[bin] / weights[bin];
+    }
+
+    /** The weight at or below a position, each bin's being spread evenly about its mean as far as it has room. */
+    double weightUpTo(double position) {
+        double total = 0;
+        for (int bin = 0; bin < BINS && bin <= position * BINS; bin++) {
+            if (weights[bin] > 0) {
+                double mean = mean(bin);
+                double reach =
+                        Math.min(mean - Math.max(low, (double) bin / BINS), Math.min(high, (bin + 1.0) / BINS) - mean);
+                if (position >= mean + reach) {
+                    total += weights[bin];
+                } else if (position > mean - reach) {
+                    total += weights[bin] * (position - mean + reach) / (2 * reach);
+                }
+            }
+        }
+        return total;
+    }
+
+    Histogram copy() {
+        Histogram copy = new Histogram(weights.clone(), sums.clone());
+        copy.low = low;
+        copy.high = high;
+        return copy;
+    }
+
+    State state() {
+        return new State()
+                .put("low", low)
+                .put("high", high)
+                .put("weights", weights)
+                .put("sums", sums);
+    }
+}

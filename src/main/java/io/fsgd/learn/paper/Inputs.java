@@ -1,0 +1,193 @@
+package io.fsgd.learn.paper;
+
+import io.fsgd.learn.Feature;
+import io.fsgd.learn.FeatureType;
+import io.fsgd.learn.Rows;
+import io.fsgd.learn.State;
+import io.fsgd.learn.feature.Levels;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Turns the cells of a row into positions on the axes and slots of effects, and remembers what it has seen.
+ *
+ * <p>A level's basis function is its indicator over the root of its share of the rows so far, centred. That makes the
+ * levels orthonormal as the paper asks, and lets a rare level learn as much per row of its own as a common one. A
+ * missing value has such a function too.
+ */
+final class Inputs {
+    final List<Feature> features;
+    final Axis[] axes;
+    /** The feature of each axis. */
+    final int[] axisFeatures;
+
+    final Histogram[] histograms;
+    final Effects[] effects;
+    final RowSample sample;
+    /** The last row's position on each axis; NaN where it is missing. */
+    final double[] positions;
+
+    private final int[] categoricals;
+    private double totalWeight;
+
+    // The effects that the last row has: whose, in which slot, and one over that slot's share.
+    private final Coefficients[] hit;
+    private final int[] hitSlots;
+    private final double[] hitGains;
+    private int hits;
+
+    // For the batch in hand: each level's slot (MISSING until it is looked up), and the rows to warn about.
+    private final int[][] slots;
+    private final long[] strays;
+
+    Inputs(List<Feature> features, PaperMethod method) {
+        int p = features.size();
+        this.features = features;
+        axisFeatures =
+                IntStream.range(0, p).filter(f -> !categorical(features.get(f))).toArray();
+        categoricals =
+                IntStream.range(0, p).filter(f -> categorical(features.get(f))).toArray();
+        axes = Arrays.stream(axisFeatures)
+                .mapToObj(f -> Axis.of(features.get(f), method.basis()))
+                .toArray(Axis[]::new);
+        histograms = Arrays.stream(axes).map(axis -> new Histogram()).toArray(Histogram[]::new);
+        effects = features.stream()
+                .map(feature ->
+                        new Effects(categorical(feature), method.schedule().averaged()))
+                .toArray(Effects[]::new);
+        sample = new RowSample(method.tensor() ? axes.length : 0);
+        positions = new double[axes.length];
+        hit = new Coefficients[p];
+        hitSlots = new int[p];
+        hitGains = new double[p];
+        slots = new int[p][0];
+        strays = new long[p];
+    }
+
+    static boolean categorical(Feature feature) {
+        return feature.type() == FeatureType.CATEGORICAL;
+    }
+
+    double totalWeight() {
+        return totalWeight;
+    }
+
+    void open(Rows rows) {
+        Arrays.fill(strays, 0);
+        for (int f : categoricals) {
+            slots[f] = new int[rows.levels(f).size()];
+        }
+    }
+
+    /** Takes in the cells of the {@code i}-th row that has weight. */
+    void accept(long i, Rows rows, double[] cells, double weight) {
+        totalWeight += weight;
+        hits = 0;
+        for (int k = 0; k < axes.length; k++) {
+            int f = axisFeatures[k];
+            double x = cells[f];
+            double position = axes[k].position(x);
+            positions[k] = position;
+            if (Double.isNaN(x)) {
+                hit(f, Effects.MISSING, weight);
+            } else {
+                histograms[k].add(position, weight);
+                if (axes[k].excludes(x)) {
+                    strays[f]++;
+                }
+            }
+        }
+        for (int f : categoricals) {
+            hit(f, Double.isNaN(cells[f]) ? Effects.MISSING : slot(rows, f, (int) cells[f]), weight);
+        }
+        sample.offer(i, positions, weight);
+    }
+
+    /** Ends a batch, and says what was odd in it. */
+    List<String> close() {
+        List<String> warnings = new ArrayList<>();
+        for (int k = 0; k < axes.length; k++) {
+            if (strays[axisFeatures[k]] > 0) {
+                warnings.add(axes[k].clampWarning(strays[axisFeatures[k]]));
+            }
+        }
+        for (int f : categoricals) {
+            slots[f] = new int[0];
+            if (strays[f] > 0) {
+                warnings.add(Levels.overflow(features.get(f).name(), strays[f]));
+            }
+        }
+        return warnings;
+    }
+
+    /** The sum of the last row's effects, as served or as last stepped. */
+    double effect(boolean served) {
+        double sum = 0;
+        for (int h = 0; h < hits; h++) {
+            sum += (served ? hit[h].served : hit[h].iterate)[hitSlots[h]];
+        }
+        return sum;
+    }
+
+    /** The sum of the squares of the effects' basis functions at the last row. */
+    double energy() {
+        double sum = -categoricals.length;
+        for (int h = 0; h < hits; h++) {
+            sum += hitGains[h];
+        }
+        return sum;
+    }
+
+    /** Steps the last row's effects, and returns what their centring adds to the intercept. */
+    double step(double scale) {
+        for (int h = 0; h < hits; h++) {
+            hit[h].iterate[hitSlots[h]] += scale * hitGains[h];
+        }
+        return -scale * categoricals.length;
+    }
+
+    /** Adds the weight and the sample to a learner's state, and returns the start of each feature's. */
+    List<State> save(State state) {
+        sample.save(state.put("weight", totalWeight));
+        List<State> saved = new ArrayList<>();
+        for (int f = 0; f < effects.length; f++) {
+            saved.add(new State().put("name", features.get(f).name()));
+            effects[f].save(saved.get(f));
+        }
+        for (int k = 0; k < axes.length; k++) {
+            saved.get(axisFeatures[k]).put("histogram", histograms[k].state());
+        }
+        return saved;
+    }
+
+    void restore(State state, List<State> saved, long steps) {
+        totalWeight = Weights.total(state, "weight", steps);
+        sample.restore(state, steps, totalWeight);
+        for (int f = 0; f < effects.length; f++) {
+            String name = features.get(f).name();
+            State.require(saved.get(f).text("name").equals(name), "features", "lacks '" + name + "' in its place");
+            effects[f].restore(saved.get(f), totalWeight);
+        }
+        for (int k = 0; k < axes.length; k++) {
+            histograms[k] = Histogram.restore(saved.get(axisFeatures[k]).child("histogram"), totalWeight);
+        }
+    }
+
+    private int slot(Rows rows, int f, int level) {
+        if (slots[f][level] == Effects.MISSING) {
+            slots[f][level] = effects[f].slot(rows.levels(f).get(level));
+        }
+        if (slots[f][level] == Effects.OTHER) {
+            strays[f]++;
+        }
+        return slots[f][level];
+    }
+
+    private void hit(int f, int slot, double weight) {
+        hit[hits] = effects[f].coefficients;
+        hitSlots[hits] = slot;
+        hitGains[hits++] = totalWeight / effects[f].count(slot, weight);
+    }
+}

@@ -1,0 +1,85 @@
+package io.fsgd.learn.paper;
+
+import io.fsgd.learn.State;
+import io.fsgd.learn.schedule.LepskiSchedule;
+import java.util.Arrays;
+
+/** Applies Lepski's rule to the axes that have no smoothness of their own. */
+final class Lepski {
+    private final LepskiSchedule schedule;
+    private final Growth growth;
+    private final Axis[] axes;
+    private final boolean[] adaptive;
+    private double smoothness;
+    private double[] terms = new double[0];
+    private double[] energy = new double[1];
+
+    Lepski(LepskiSchedule schedule, Growth growth, Inputs inputs) {
+        this.schedule = schedule;
+        this.growth = growth;
+        this.axes = inputs.axes;
+        this.adaptive = new boolean[axes.length];
+        for (int k = 0; k < axes.length; k++) {
+            adaptive[k] = inputs.features.get(inputs.axisFeatures[k]).s() == null;
+        }
+        this.smoothness = schedule.sMax();
+    }
+
+    /** The last choice. */
+    double smoothness() {
+        return smoothness;
+    }
+
+    /** Chooses the smoothness for step {@code i}, whose step times gradient is {@code move}. */
+    void choose(long i, double move, double[] positions) {
+        if (schedule.surelySmoothest(i, axes.length, move)) {
+            smoothness = schedule.sMax();
+            return;
+        }
+        int largest = growth.size(i, schedule.sMin());
+        if (terms.length != largest) {
+            terms = new double[largest];
+            energy = new double[largest + 1];
+        }
+        Arrays.fill(energy, 0);
+        for (int k = 0; k < axes.length; k++) {
+            if (adaptive[k]) {
+                axes[k].evaluate(positions[k], largest, terms, 0, 1);
+                for (int j = 0; j < largest; j++) {
+                    energy[j + 1] += terms[j] * terms[j];
+                }
+            }
+        }
+        for (int j = 0; j < largest; j++) {
+            energy[j + 1] += energy[j];
+        }
+        smoothness = schedule.choose(i, move, energy);
+    }
+
+    /** The sizes at step {@code i} under the last choice. */
+    int[] sizes(long i) {
+        int[] smoothest = growth.at(i);
+        if (smoothness == schedule.sMax()) {
+            return smoothest;
+        }
+        int chosen = growth.size(i, smoothness);
+        int[] sizes = new int[axes.length];
+        Arrays.setAll(sizes, k -> adaptive[k] ? chosen : smoothest[k]);
+        return sizes;
+    }
+
+    /** Restores the last choice, and returns the largest sizes ever chosen, which the saved coefficients tell. */
+    int[] restore(State state, State[] axisStates, long steps) {
+        smoothness = state.number("smoothness");
+        State.require(
+                smoothness >= schedule.sMin() && smoothness <= schedule.sMax(),
+                "smoothness",
+                "is not from sMin to sMax");
+        int[] held = new int[axes.length];
+        for (int k = 0; k < axes.length; k++) {
+            held[k] = adaptive[k] ? axisStates[k].numbers("coefficients").length : 0;
+            State.require(held[k] <= growth.size(steps, schedule.sMin()), "coefficients", "has too many numbers");
+        }
+        return held;
+    }
+}

@@ -1,0 +1,219 @@
+package io.fsgd.learn.paper;
+
+import io.fsgd.learn.DivergedException;
+import io.fsgd.learn.Learner;
+import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.Order;
+import io.fsgd.learn.Predictor;
+import io.fsgd.learn.Rows;
+import io.fsgd.learn.State;
+import io.fsgd.learn.loss.HuberLoss;
+import io.fsgd.learn.loss.Loss;
+import io.fsgd.learn.metrics.Metrics;
+import io.fsgd.learn.metrics.Scorecard;
+import io.fsgd.learn.schedule.LepskiSchedule;
+import io.fsgd.learn.schedule.Schedule;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Functional stochastic gradient descent (Chen and Klusowski): for row {@code i},
+ *
+ * <pre>f += -γ_i · loss'(y, f(x)) · (1 + Σ_k Σ_{j ≤ J_i} t_j ψ_j(x_k) ψ_j(·))</pre>
+ *
+ * <p>The schedule gives {@code γ}, {@code J} and the rates {@code t}, and so makes this F-SGD or Sieve-SGD; under
+ * Lepski's method {@code J} follows the row. A weight scales the step by its ratio to the mean weight so far, so the
+ * weights' unit does not matter. A row of weight zero is counted and otherwise passed over.
+ */
+final class PaperLearner implements Learner {
+    private final PaperMethod method;
+    private final ModelSpec spec;
+    private final Schedule schedule;
+    private final Loss loss;
+    private final int p;
+    private final Inputs inputs;
+    private final Growth growth;
+    private final @Nullable Lepski lepski;
+    private final Stiffness stiffness;
+    private Series series;
+    private Scorecard scorecard;
+    /** The paper's {@code i}: how many rows have had weight. */
+    private long steps;
+
+    PaperLearner(PaperMethod method, ModelSpec spec) {
+        this.method = method;
+        this.spec = spec;
+        schedule = method.schedule();
+        loss = spec.loss() instanceof HuberLoss huber ? new HuberLoss(huber.threshold()) : spec.loss();
+        p = spec.features().size();
+        inputs = new Inputs(spec.features(), method);
+        double[] smoothness = Arrays.stream(inputs.axisFeatures)
+                .mapToDouble(
+                        f -> Objects.requireNonNullElse(spec.features().get(f).s(), schedule.s()))
+                .toArray();
+        Expansion empty;
+        if (method.tensor()) {
+            growth = new Growth(schedule, p, new double[] {schedule.s()});
+            empty = new TensorExpansion(
+                    inputs.axes,
+                    Arrays.stream(smoothness).map(s -> s / schedule.s()).toArray());
+        } else {
+            growth = new Growth(schedule, p, smoothness);
+            empty = new AdditiveExpansion(inputs.axes, new int[smoothness.length]);
+        }
+        series = new Series(empty, schedule, empty.sizes());
+        lepski = schedule instanceof LepskiSchedule rule ? new Lepski(rule, growth, inputs) : null;
+        stiffness = new Stiffness(loss);
+        scorecard = new Scorecard(loss);
+    }
+
+    PaperLearner(PaperMethod method, ModelSpec spec, State state) {
+        this(method, spec);
+        scorecard = new Scorecard(loss, state.child("scorecard"));
+        steps = state.count("steps");
+        State.require(steps <= scorecard.rows(), "steps", "is more than the rows seen");
+        List<State> features = state.children("features", p);
+        inputs.restore(state, features, steps);
+        stiffness.restore(state);
+        Expansion held = series.expansion();
+        if (lepski != null) {
+            State[] axes =
+                    Arrays.stream(inputs.axisFeatures).mapToObj(features::get).toArray(State[]::new);
+            held = held.grownTo(lepski.restore(state, axes, steps));
+        }
+        series = new Series(held, schedule, lepski == null ? growth.at(steps) : lepski.sizes(steps));
+        series.restore(state, features, inputs);
+    }
+
+    @Override
+    public List<String> learn(Rows rows, Order order) {
+        double[] cells = new double[p + Rows.EXTRA];
+        inputs.open(rows);
+        for (int row = 0, size = rows.size(); row < size; row++) {
+            rows.read(row, cells, 0);
+            if (!learnRow(rows, cells)) {
+                throw diverged("by row " + (row + 1) + " of this batch");
+            }
+        }
+        if (!series.coefficients.bounded() || !Arrays.stream(inputs.effects).allMatch(e -> e.coefficients.bounded())) {
+            throw diverged("in this batch");
+        }
+        List<String> warnings = inputs.close();
+        if (steps > 0 && step(steps, series.expansion().sizes()) == 0) {
+            warnings.add("The schedule has not begun to learn yet; a larger learner.b makes it begin sooner.");
+        }
+        if (Arrays.stream(series.expansion().sizes()).anyMatch(size -> size == Growth.limit(p))) {
+            warnings.add("The basis has reached its limit of " + Growth.limit(p) + " terms, and grows no further.");
+        }
+        return warnings;
+    }
+
+    /** Returns false if the model has overflowed. */
+    private boolean learnRow(Rows rows, double[] cells) {
+        double y = cells[p + Rows.TARGET];
+        double offset = cells[p + Rows.OFFSET];
+        if (!(cells[p + Rows.WEIGHT] > 0)) {
+            scorecard.record(y, offset, 0, offset);
+            return true;
+        }
+        double weight = Weights.bounded(cells[p + Rows.WEIGHT]);
+        long i = ++steps;
+        inputs.accept(i, rows, cells, weight);
+        int[] sizes = growth.at(i);
+        if (lepski == null) {
+            series.activate(sizes);
+        }
+        series.evaluate(inputs.positions);
+        double eta = eta(false, offset);
+        double served = cells[p + Rows.SERVED];
+        double predicted = !Double.isNaN(served) ? loss.link(served) : schedule.averaged() ? eta(true, offset) : eta;
+        scorecard.record(y, predicted, weight, offset);
+
+        double gradient = loss.gradient(y, eta);
+        double step = step(i, sizes) * (weight * (double) i / inputs.totalWeight());
+        if (lepski != null) {
+            lepski.choose(i, step * gradient, inputs.positions);
+            if (series.activate(lepski.sizes(i))) {
+                series.evaluate(inputs.positions);
+            }
+        }
+        if (method.stepCap()) {
+            step = capped(step, stiffness.limiting(y, eta, gradient));
+        }
+        double scale = -step * gradient;
+        series.step(i, scale, step * stiffness.expected(i, y, eta));
+        series.coefficients.iterate[0] += inputs.step(scale);
+        if (schedule.averaged()) {
+            series.coefficients.average(i);
+            for (Effects effects : inputs.effects) {
+                effects.coefficients.average(i);
+            }
+        }
+        return Double.isFinite(eta + scale);
+    }
+
+    private double eta(boolean served, double offset) {
+        return series.value(served) + inputs.effect(served) + offset;
+    }
+
+    /** A product basis counts the constant among its terms, so at size 0 it has nothing to move. */
+    private double step(long i, int[] sizes) {
+        return method.tensor() && sizes[0] == 0 ? 0 : schedule.step(i, p);
+    }
+
+    /** The step, cut short where it would carry the prediction for its own row past the target. */
+    private double capped(double step, double limitingStiffness) {
+        double effects = inputs.energy();
+        if (step * limitingStiffness * (series.expansion().energyBound() + effects) <= 1) {
+            return step;
+        }
+        return Math.min(step, 1 / (limitingStiffness * (series.energy() + effects)));
+    }
+
+    private DivergedException diverged(String when) {
+        return new DivergedException("The coefficients overflowed " + when + ", so nothing was learned. "
+                + (method.stepCap()
+                        ? "Look for a target or an offset that is far too large."
+                        : "Create the model with learner.stepCap true, or with a smaller step."));
+    }
+
+    @Override
+    public long observations() {
+        return scorecard.rows();
+    }
+
+    @Override
+    public Predictor predictor() {
+        return new PaperPredictor(spec, inputs, series, steps);
+    }
+
+    @Override
+    public Metrics metrics() {
+        int[] sizes = series.expansion().sizes();
+        Map<String, Object> extras = new LinkedHashMap<>();
+        extras.put("basisSize", (long) Arrays.stream(sizes).max().orElse(0));
+        if (steps > 0) {
+            extras.put("step", step(steps, sizes));
+            if (lepski != null) {
+                extras.put("smoothness", lepski.smoothness());
+            }
+        }
+        return scorecard.metrics(extras);
+    }
+
+    @Override
+    public State state() {
+        State state = new State().put("steps", steps);
+        List<State> features = inputs.save(state);
+        series.save(state.putChildren("features", features), features, inputs);
+        stiffness.save(state);
+        if (lepski != null) {
+            state.put("smoothness", lepski.smoothness());
+        }
+        return state.put("scorecard", scorecard.state());
+    }
+}

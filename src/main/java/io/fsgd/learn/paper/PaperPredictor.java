@@ -1,0 +1,221 @@
+package io.fsgd.learn.paper;
+
+import io.fsgd.learn.Component;
+import io.fsgd.learn.InvalidSpecException;
+import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.Prediction;
+import io.fsgd.learn.Predictor;
+import io.fsgd.learn.Rows;
+import io.fsgd.learn.paper.Expansion.Group;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A paper learner as it stood after one batch. Its terms are the features, then a tensor model's products. */
+final class PaperPredictor implements Predictor {
+    private final ModelSpec spec;
+    private final int p;
+    private final Expansion expansion;
+    private final double[] coefficients;
+    private final int[] axisFeatures;
+    /** The slots of each term; none for a categorical feature. */
+    private final int[][] slots;
+
+    private final Term[] terms;
+    private final List<String> names;
+    private final double intercept;
+
+    PaperPredictor(ModelSpec spec, Inputs inputs, Series series, long steps) {
+        this.spec = spec;
+        p = spec.features().size();
+        expansion = series.expansion();
+        coefficients = series.coefficients.served.clone();
+        axisFeatures = inputs.axisFeatures;
+        double[] squaredErrors = series.squaredErrors(steps);
+        List<Group> groups = expansion.groups();
+        int axes = axisFeatures.length;
+        terms = new Term[p + groups.size() - axes];
+        slots = new int[terms.length][0];
+
+        Set<String> taken = new LinkedHashSet<>();
+        for (int f = 0; f < p; f++) {
+            String name = spec.features().get(f).name();
+            taken.add(name);
+            if (Inputs.categorical(spec.features().get(f))) {
+                terms[f] = new LevelTerm(name, inputs.effects[f], inputs.totalWeight(), squaredErrors[0]);
+            }
+        }
+        List<CurveTerm> curves = new ArrayList<>();
+        for (int k = 0; k < axes; k++) {
+            int[] own = groups.get(k).slots();
+            curves.add(new CurveTerm(inputs, k, pick(coefficients, own), pick(squaredErrors, own)));
+            terms[axisFeatures[k]] = curves.get(k);
+            slots[axisFeatures[k]] = own;
+        }
+        double[] shares = inputs.sample.shares();
+        for (int t = p; t < terms.length; t++) {
+            Group group = groups.get(t - p + axes);
+            String name = String.join(":", Series.names(group, inputs));
+            // A column may itself be called "a:b".
+            while (name.equals(spec.offset()) || !taken.add(name)) {
+                name += "'";
+            }
+            List<CurveTerm> factors =
+                    Arrays.stream(group.axes()).mapToObj(curves::get).toList();
+            terms[t] = new ProductTerm(name, group, factors, pick(coefficients, group.slots()), inputs.sample, shares);
+            slots[t] = group.slots();
+        }
+
+        List<String> all = new ArrayList<>(taken);
+        if (spec.offset() != null) {
+            all.add(spec.offset());
+        }
+        names = List.copyOf(all);
+        double sum = coefficients[0];
+        for (Term term : terms) {
+            sum += term.mean();
+        }
+        intercept = sum;
+    }
+
+    @Override
+    public List<String> terms() {
+        return names;
+    }
+
+    @Override
+    public double intercept() {
+        return intercept;
+    }
+
+    @Override
+    public Cursor open(Rows rows, @Nullable Double level) {
+        if (level != null) {
+            throw new InvalidSpecException("This learner gives no intervals.");
+        }
+        return new RowCursor(rows);
+    }
+
+    @Override
+    public List<Component> components(@Nullable String name, int points) {
+        List<Component> components = Arrays.stream(terms)
+                .filter(term -> name == null || term.name().equals(name))
+                .map(term -> term.component(points))
+                .filter(Objects::nonNull)
+                .sorted(Comparator.comparingDouble(Component::importance).reversed())
+                .toList();
+        if (name != null && components.isEmpty()) {
+            throw new InvalidSpecException("Term '" + name + "' has no curve: only features and pairs can be drawn."
+                    + " Its contribution to a prediction is shown by _explain=true.");
+        }
+        return components;
+    }
+
+    @Override
+    public long bytes() {
+        return 500
+                + 16L * coefficients.length
+                + Arrays.stream(terms).mapToLong(Term::bytes).sum();
+    }
+
+    private static double[] pick(double[] values, int[] slots) {
+        return Arrays.stream(slots).mapToDouble(slot -> values[slot]).toArray();
+    }
+
+    private final class RowCursor implements Cursor {
+        private final Rows rows;
+        private final double[] cells = new double[p + Rows.EXTRA];
+        private final double[] positions = new double[axisFeatures.length];
+        private final double[] basis = expansion.newRow();
+        private final Prediction prediction = new Prediction(names.size());
+        // For each feature, how many rows were outside its range, far from its data, and missing for the first time.
+        private final long[] outside = new long[p];
+        private final long[] unseen = new long[p];
+        private final long[] missing = new long[p];
+
+        RowCursor(Rows rows) {
+            this.rows = rows;
+        }
+
+        @Override
+        public Prediction predict(int row) {
+            rows.read(row, cells, 0);
+            for (int k = 0; k < positions.length; k++) {
+                positions[k] = ((CurveTerm) terms[axisFeatures[k]]).axis.position(cells[axisFeatures[k]]);
+            }
+            expansion.evaluate(positions, basis);
+            double eta = intercept;
+            for (int t = 0; t < terms.length; t++) {
+                prediction.contributions[t] = contribution(t);
+                eta += prediction.contributions[t];
+            }
+            if (spec.offset() != null) {
+                prediction.contributions[terms.length] = cells[p + Rows.OFFSET];
+            }
+            prediction.value = spec.loss().response(eta + cells[p + Rows.OFFSET]);
+            return prediction;
+        }
+
+        private double contribution(int t) {
+            if (terms[t] instanceof LevelTerm levels) {
+                int slot = Double.isNaN(cells[t])
+                        ? Effects.MISSING
+                        : levels.slot(rows.levels(t).get((int) cells[t]));
+                unseen[t] += slot == Effects.OTHER ? 1 : 0;
+                missing[t] += slot == Effects.MISSING && !levels.hasSeen(slot) ? 1 : 0;
+                return levels.contribution(slot);
+            }
+            if (terms[t] instanceof CurveTerm curve) {
+                if (Double.isNaN(cells[t])) {
+                    missing[t] += curve.hasSeenMissing() ? 0 : 1;
+                    return curve.missing();
+                } else if (curve.axis.excludes(cells[t])) {
+                    outside[t]++;
+                } else if (curve.isFarFromData(curve.axis.position(cells[t]))) {
+                    unseen[t]++;
+                }
+            }
+            double sum = 0;
+            for (int slot : slots[t]) {
+                sum += coefficients[slot] * basis[slot];
+            }
+            return sum - terms[t].mean();
+        }
+
+        @Override
+        public List<String> warnings() {
+            List<String> warnings = new ArrayList<>();
+            for (int f = 0; f < p; f++) {
+                if (terms[f] instanceof CurveTerm curve) {
+                    if (outside[f] > 0) {
+                        warnings.add(curve.axis.clampWarning(outside[f]));
+                    }
+                    warn(
+                            warnings,
+                            f,
+                            unseen[f],
+                            "lies beyond the range that was learned",
+                            "its curve is a guess there");
+                } else if (terms[f] instanceof LevelTerm levels) {
+                    String used =
+                            levels.hasSeen(Effects.OTHER) ? "the effect that later levels share" : "its average effect";
+                    warn(warnings, f, unseen[f], "has an unseen level", used + " was used");
+                }
+                warn(warnings, f, missing[f], "is missing", "no observation lacked it, so its average effect was used");
+            }
+            return warnings;
+        }
+
+        private void warn(List<String> warnings, int f, long count, String what, String outcome) {
+            if (count > 0) {
+                warnings.add("Feature '" + names.get(f) + "' " + what + " in " + count + (count == 1 ? " row" : " rows")
+                        + "; " + outcome + ".");
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package io.fsgd.learn.paper;
+
+import io.fsgd.learn.State;
+import java.util.Arrays;
+
+/** A bounded uniform sample of rows' positions, over which the products of a tensor model are centred and weighed. */
+final class RowSample {
+    private static final int MAX_ROWS = 1024;
+    private static final int MAX_CELLS = 16_384;
+
+    private final int width;
+    private final int capacity;
+    private final double[] positions;
+    private final double[] weights;
+    private int size;
+
+    /** A sample of rows with this many axes; it keeps nothing if they are too few to have a product. */
+    RowSample(int width) {
+        this.width = width;
+        this.capacity = width < 2 ? 0 : Math.min(MAX_ROWS, MAX_CELLS / width);
+        this.positions = new double[capacity * width];
+        this.weights = new double[capacity];
+    }
+
+    /** Offers row {@code i}, counted from 1. Its chance depends on {@code i} alone, so there is no generator to save. */
+    void offer(long i, double[] row, double weight) {
+        if (capacity == 0) {
+            return;
+        }
+        long place = size < capacity ? size++ : Math.floorMod(scrambled(i), i);
+        if (place < capacity) {
+            System.arraycopy(row, 0, positions, (int) place * width, width);
+            weights[(int) place] = weight;
+        }
+    }
+
+    int size() {
+        return size;
+    }
+
+    /** The position of one sampled row on one axis, or NaN. */
+    double position(int row, int axis) {
+        return positions[row * width + axis];
+    }
+
+    /** Each row's fraction of the sample's weight. */
+    double[] shares() {
+        double total = Arrays.stream(weights).sum();
+        return Arrays.stream(weights, 0, size).map(weight -> weight / total).toArray();
+    }
+
+    void save(State state) {
+        if (capacity > 0) {
+            state.put("samplePositions", Arrays.copyOf(positions, size * width))
+                    .put("sampleWeights", Arrays.copyOf(weights, size));
+        }
+    }
+
+    void restore(State state, long rows, double totalWeight) {
+        if (capacity == 0) {
+            return;
+        }
+        size = (int) Math.min(rows, capacity);
+        double[] saved = state.numbersOrNaN("samplePositions");
+        State.require(
+                saved.length == size * width && Arrays.stream(saved).noneMatch(u -> u < 0 || u > 1),
+                "samplePositions",
+                "does not hold " + size + " rows of positions between 0 and 1");
+        System.arraycopy(saved, 0, positions, 0, saved.length);
+        System.arraycopy(Weights.parts(state, "sampleWeights", size, totalWeight), 0, weights, 0, size);
+        State.require(Arrays.stream(weights, 0, size).allMatch(weight -> weight > 0), "sampleWeights", "holds a zero");
+    }
+
+    private static long scrambled(long i) {
+        long bits = i * 0x9E3779B97F4A7C15L;
+        bits = (bits ^ (bits >>> 32)) * 0x9E3779B97F4A7C15L;
+        return bits ^ (bits >>> 29);
+    }
+}

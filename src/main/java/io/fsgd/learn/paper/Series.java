@@ -1,0 +1,143 @@
+package io.fsgd.learn.paper;
+
+import io.fsgd.learn.State;
+import io.fsgd.learn.kernel.Kernel;
+import io.fsgd.learn.paper.Expansion.Group;
+import io.fsgd.learn.schedule.Schedule;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** An expansion with its coefficients, of which those up to the active sizes take steps. */
+final class Series {
+    final Coefficients coefficients;
+    private final Uncertainty uncertainty;
+    private final Schedule schedule;
+    private Expansion expansion;
+    private int[] active;
+    private double[] rates = new double[0];
+    /** Every function's value at the last row. */
+    private double[] row = new double[0];
+    /** The row times the rates; the row itself where that changes nothing. */
+    private double[] direction = row;
+
+    Series(Expansion expansion, Schedule schedule, int[] active) {
+        this.coefficients = new Coefficients(schedule.averaged());
+        this.uncertainty = new Uncertainty(schedule.averaged());
+        this.schedule = schedule;
+        this.expansion = expansion;
+        this.active = active;
+        layOut();
+    }
+
+    Expansion expansion() {
+        return expansion;
+    }
+
+    /** Sets which functions take steps, adding new ones. If that is a change, the row must be evaluated again. */
+    boolean activate(int[] sizes) {
+        boolean changed = !Arrays.equals(sizes, active);
+        active = sizes;
+        if (changed) {
+            uncertainty.fold(rates);
+            layOut();
+        }
+        return changed;
+    }
+
+    void evaluate(double[] positions) {
+        expansion.evaluate(positions, row);
+        if (direction != row) {
+            for (int slot = 0; slot < rates.length; slot++) {
+                direction[slot] = rates[slot] * row[slot];
+            }
+        }
+    }
+
+    /** The value at the last row, as served or as last stepped. */
+    double value(boolean served) {
+        return Kernel.dot(served ? coefficients.served : coefficients.iterate, 0, row, 0, rates.length);
+    }
+
+    /** How far the value at the last row moves under a step of scale 1. */
+    double energy() {
+        return Kernel.dot(direction, 0, row, 0, rates.length);
+    }
+
+    /**
+     * Takes step {@code i} at the last row.
+     *
+     * @param scale minus the step times the gradient
+     * @param pull the step times the curvature
+     */
+    void step(long i, double scale, double pull) {
+        Kernel.step(coefficients.iterate, 0, scale, direction, 0, rates.length);
+        uncertainty.add(i, pull, scale, rates);
+    }
+
+    double[] squaredErrors(long steps) {
+        return uncertainty.squaredErrors(coefficients.served, rates, steps);
+    }
+
+    /** Saves each axis's coefficients with its feature, and the rest with the learner. */
+    void save(State state, List<State> features, Inputs inputs) {
+        state.put("intercept", coefficients.served[0]);
+        List<State> products = new ArrayList<>();
+        for (Group group : expansion.groups()) {
+            State owner = features.get(inputs.axisFeatures[group.axes()[0]]);
+            if (group.axes().length > 1) {
+                owner = new State().putTexts("features", names(group, inputs)).put("terms", terms(group));
+                products.add(owner);
+            }
+            owner.put(
+                    "coefficients",
+                    Arrays.stream(group.slots())
+                            .mapToDouble(slot -> coefficients.served[slot])
+                            .toArray());
+        }
+        state.putChildren("products", products).put("uncertainty", uncertainty.state());
+        coefficients.saveIterate(state, rates.length);
+    }
+
+    /** Fills a series that was built with the saved sizes. */
+    void restore(State state, List<State> features, Inputs inputs) {
+        coefficients.served[0] = state.number("intercept");
+        List<Group> groups = expansion.groups();
+        int axes = inputs.axes.length;
+        List<State> products = state.children("products", groups.size() - axes);
+        for (int g = 0; g < groups.size(); g++) {
+            Group group = groups.get(g);
+            State owner = g < axes ? features.get(inputs.axisFeatures[g]) : products.get(g - axes);
+            State.require(
+                    g < axes
+                            || (owner.texts("features").equals(names(group, inputs))
+                                    && Arrays.equals(owner.numbers("terms"), terms(group))),
+                    "products",
+                    "is not in hyperbolic-cross order");
+            double[] saved = owner.numbers("coefficients", group.slots().length);
+            for (int j = 0; j < saved.length; j++) {
+                coefficients.served[group.slots()[j]] = saved[j];
+            }
+        }
+        coefficients.restoreIterate(state, rates.length);
+        uncertainty.restore(state.child("uncertainty"));
+    }
+
+    static List<String> names(Group group, Inputs inputs) {
+        return Arrays.stream(group.axes()).mapToObj(k -> inputs.axes[k].name()).toList();
+    }
+
+    private static double[] terms(Group group) {
+        return Arrays.stream(group.terms()).asDoubleStream().toArray();
+    }
+
+    private void layOut() {
+        expansion = expansion.grownTo(active);
+        coefficients.growTo(expansion.length());
+        uncertainty.growTo(expansion.length());
+        rates = expansion.rates(schedule, active);
+        row = expansion.newRow();
+        boolean plain = Arrays.equals(active, expansion.sizes()) && schedule.rate(2) == 1;
+        direction = plain ? row : new double[rates.length];
+    }
+}

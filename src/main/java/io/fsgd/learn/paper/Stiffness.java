@@ -1,0 +1,60 @@
+package io.fsgd.learn.paper;
+
+import io.fsgd.learn.State;
+import io.fsgd.learn.loss.HuberLoss;
+import io.fsgd.learn.loss.Loss;
+import io.fsgd.learn.loss.QuantileLoss;
+import io.fsgd.learn.loss.SquaredLoss;
+
+/** How sharply a loss turns at a row: what bounds a safe step, and how fast errors die away. */
+final class Stiffness {
+    /** Half the window in which the residuals' density at zero is counted, in typical residuals. */
+    private static final double WINDOW = 0.25;
+
+    private static final int MEMORY = 256;
+
+    private final Loss loss;
+    private double typicalResidual;
+
+    Stiffness(Loss loss) {
+        this.loss = loss;
+    }
+
+    /**
+     * The {@code h} for which a step that moves {@code eta} by {@code gradient / h} is the longest safe one. It lands
+     * on the target where the link is the identity; elsewhere it is Newton's step, but moves {@code eta} by at most 1.
+     */
+    double limiting(double y, double eta, double gradient) {
+        if (loss instanceof SquaredLoss) {
+            return 1;
+        } else if (loss instanceof HuberLoss || loss instanceof QuantileLoss) {
+            return gradient == 0 ? 0 : gradient / (eta - y);
+        }
+        return Math.max(loss.curvature(y, eta), Math.abs(gradient));
+    }
+
+    /** An estimate, from step {@code i}, of the curvature of the expected loss. */
+    double expected(long i, double y, double eta) {
+        if (!(loss instanceof QuantileLoss)) {
+            return loss.curvature(y, eta);
+        }
+        // The pinball loss is straight on both sides; its expectation bends by the residuals' density at zero.
+        double residual = Math.min(Math.abs(y - eta), Double.MAX_VALUE);
+        double window = WINDOW * typicalResidual;
+        typicalResidual += (residual - typicalResidual) / (double) Math.min(i, MEMORY);
+        return residual < window ? 0.5 / window : 0;
+    }
+
+    void save(State state) {
+        if (loss instanceof QuantileLoss) {
+            state.put("typicalResidual", typicalResidual);
+        }
+    }
+
+    void restore(State state) {
+        if (loss instanceof QuantileLoss) {
+            typicalResidual = state.number("typicalResidual");
+            State.require(typicalResidual >= 0, "typicalResidual", "is negative");
+        }
+    }
+}

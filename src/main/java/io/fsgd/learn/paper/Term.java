@@ -1,0 +1,22 @@
+package io.fsgd.learn.paper;
+
+import io.fsgd.learn.Component;
+import org.jspecify.annotations.Nullable;
+
+/** One term of a trained model. Immutable. */
+interface Term {
+    /** Standard errors to either edge of a 95% band. */
+    double BAND = 1.96;
+
+    String name();
+
+    /** The term's mean over the data seen, which its contributions leave out. */
+    double mean();
+
+    /** Null for a product of more than two features, which cannot be drawn. */
+    @Nullable
+    Component component(int points);
+
+    /** Roughly the heap that the term holds. */
+    long bytes();
+}
