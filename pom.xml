@@ -27,11 +27,13 @@
     <fastcsv.version>4.4.0</fastcsv.version>
     <fastdoubleparser.version>2.0.1</fastdoubleparser.version>
     <fastexcel.version>0.20.2</fastexcel.version>
+    <jmh.version>1.37</jmh.version>
     <jqwik.version>1.9.3</jqwik.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
     <spotless.version>3.11.0</spotless.version>
     <springdoc.version>3.2.0</springdoc.version>
+    <test-output>test</test-output>
   </properties>
 
   <dependencyManagement>
@@ -163,6 +165,7 @@
 
   <build>
     <finalName>fsgd-service</finalName>
+    <testOutputDirectory>${project.build.directory}/${test-output}-classes</testOutputDirectory>
     <plugins>
       <plugin>
         <groupId>org.springframework.boot</groupId>
@@ -208,7 +211,7 @@
         </property>
       </activation>
       <properties>
-        <error-prone>-Xplugin:ErrorProne -XepOpt:NullAway:AnnotatedPackages=io.fsgd</error-prone>
+        <error-prone>-Xplugin:ErrorProne -XepExcludedPaths:.*/jmh_generated/.* -XepOpt:NullAway:AnnotatedPackages=io.fsgd</error-prone>
       </properties>
       <build>
         <plugins>
@@ -309,10 +312,39 @@
       <properties>
         <args/>
         <jvmArgs/>
+        <!-- Apart from the tests' classes, where Surefire would take what JMH generates for tests. -->
+        <test-output>bench</test-output>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.openjdk.jmh</groupId>
+          <artifactId>jmh-core</artifactId>
+          <version>${jmh.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.github.vowpalwabbit</groupId>
+          <artifactId>vw-jni</artifactId>
+          <version>9.3.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
         <defaultGoal>test-compile exec:exec</defaultGoal>
         <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <generatedTestSourcesDirectory>${project.build.directory}/bench-sources</generatedTestSourcesDirectory>
+              <annotationProcessorPaths combine.children="append">
+                <path>
+                  <groupId>org.openjdk.jmh</groupId>
+                  <artifactId>jmh-generator-annprocess</artifactId>
+                  <version>${jmh.version}</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </plugin>
           <!-- As test sources the benchmarks can use the test harness and stay out of the jar. -->
           <plugin>
             <groupId>org.codehaus.mojo</groupId>

@@ -99,7 +99,9 @@ public final class State {
 
     /** Finite numbers, with NaN for those that are missing. */
     public double[] numbersOrNaN(String name) {
-        double[] numbers = isEmpty(name) ? new double[0] : get(name, double[].class, "a list of numbers").clone();
+        double[] numbers = isEmpty(name)
+                ? new double[0]
+                : get(name, double[].class, "a list of numbers").clone();
         for (double number : numbers) {
             require(!Double.isInfinite(number), name, "holds a number that is not finite");
         }

@@ -16,6 +16,9 @@ import java.util.regex.Pattern;
 
 /** The packaged jar, running as a process of its own on a free port. */
 public final class ServiceProcess implements AutoCloseable {
+    public static final Path JAR =
+            Path.of(System.getProperty("fsgd.jar", "target/fsgd-service.jar")).toAbsolutePath();
+
     /** Starts in about half the time, and computes slowly. */
     private static final List<String> QUICK_START = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx512m");
 
@@ -37,11 +40,10 @@ public final class ServiceProcess implements AutoCloseable {
     }
 
     public static ServiceProcess launch(List<String> jvmOptions, Path dataDir, String... settings) {
-        Path jar = Path.of(System.getProperty("fsgd.jar", "target/fsgd-service.jar"));
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(jvmOptions);
-        command.addAll(List.of("-jar", jar.toAbsolutePath().toString(), "--server.port=0"));
+        command.addAll(List.of("-jar", JAR.toString(), "--server.port=0"));
         command.addAll(List.of("--fsgd.data-dir=" + dataDir, "--fsgd.binaries-dir=" + Scratch.BINARIES));
         command.addAll(List.of(settings));
         Path output = Scratch.directory().resolve("service.log");
@@ -74,6 +76,10 @@ public final class ServiceProcess implements AutoCloseable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    public ProcessHandle handle() {
+        return process.toHandle();
     }
 
     /** Sends SIGKILL, and waits. An embedded PostgreSQL lives on until the next start in its directory. */
