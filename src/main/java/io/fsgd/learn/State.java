@@ -29,6 +29,11 @@ public final class State {
         return set(name, value);
     }
 
+    /** Stored as 0 or 1. */
+    public State put(String name, boolean value) {
+        return put(name, value ? 1L : 0L);
+    }
+
     public State put(String name, String value) {
         return set(name, value);
     }
@@ -75,6 +80,15 @@ public final class State {
         return value;
     }
 
+    /** A number from {@code min} to {@code max}. */
+    public double number(String name, double min, double max) {
+        return within(name, number(name), min, max);
+    }
+
+    public boolean flag(String name) {
+        return whole(name, 0, 1) == 1;
+    }
+
     public String text(String name) {
         return get(name, String.class, "a string");
     }
@@ -93,6 +107,15 @@ public final class State {
         double[] numbers = numbers(name);
         if (numbers.length != length) {
             throw invalid(name, "has " + numbers.length + " numbers where " + length + " were expected");
+        }
+        return numbers;
+    }
+
+    /** Exactly {@code length} numbers from {@code min} to {@code max}. */
+    public double[] numbers(String name, int length, double min, double max) {
+        double[] numbers = numbers(name, length);
+        for (double number : numbers) {
+            within(name, number, min, max);
         }
         return numbers;
     }
@@ -138,6 +161,13 @@ public final class State {
 
     private static InvalidStateException invalid(String name, String fault) {
         return new InvalidStateException("In the model's state, '" + name + "' " + fault + ".");
+    }
+
+    private static double within(String name, double value, double min, double max) {
+        if (value < min || value > max) {
+            throw invalid(name, "holds " + value + " where " + min + " to " + max + " was expected");
+        }
+        return value;
     }
 
     private long whole(String name, long min, long max) {

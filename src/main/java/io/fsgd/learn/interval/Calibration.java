@@ -1,0 +1,88 @@
+package io.fsgd.learn.interval;
+
+import io.fsgd.learn.InvalidSpecException;
+import io.fsgd.learn.Prediction;
+import io.fsgd.learn.loss.LogisticLoss;
+import io.fsgd.learn.loss.Loss;
+import java.util.List;
+
+/** What {@link Intervals} had learned after one batch. Immutable and thread-safe. */
+public final class Calibration {
+    /** A target that was never negative in this many rows is taken to be an amount, which cannot be. */
+    private static final int ROWS_TO_TRUST_SIGN = 100;
+
+    private final Loss loss;
+    private final Errors errors;
+    private final NoiseModel noise;
+    private final ErrorHistogram histogram;
+    private final long recorded;
+    private final boolean amount;
+
+    Calibration(Loss loss, NoiseModel noise, ErrorHistogram histogram, long recorded, boolean neverNegative) {
+        this.loss = loss;
+        this.errors = Errors.of(loss);
+        this.noise = noise;
+        this.histogram = histogram;
+        this.recorded = recorded;
+        this.amount = neverNegative && recorded >= ROWS_TO_TRUST_SIGN;
+    }
+
+    /**
+     * The intervals that cover this share of the targets.
+     *
+     * @throws InvalidSpecException if the loss has none
+     */
+    public Level at(double level) {
+        if (!Intervals.existFor(loss)) {
+            throw new InvalidSpecException("The " + loss.name() + " loss has no prediction intervals: "
+                    + (loss instanceof LogisticLoss
+                            ? "its prediction is a probability, which already says how sure the model is."
+                            : "its prediction is itself a quantile. Train one model for each end of the interval.")
+                    + " Leave out _level.");
+        }
+        return new Level(level);
+    }
+
+    /** Roughly the heap that this holds. */
+    public long bytes() {
+        return 2500 + noise.bytes();
+    }
+
+    /** Intervals of one coverage. */
+    public final class Level {
+        private final double level;
+        private final double low;
+        private final double high;
+
+        private Level(double level) {
+            this.level = level;
+            // A new error falls outside the n known ones more often than their own quantiles suggest.
+            double tail = Math.max(0, (1 - level) / 2 - 0.5 / (1 + histogram.total()));
+            double doubt = tooFew() ? 1 + 2 / (1.0 + (double) recorded) : 1;
+            double lowest = histogram.quantile(tail);
+            double highest = histogram.quantile(1 - tail);
+            double widest = Math.max(-lowest, highest);
+            low = doubt * (tooFew() ? -widest : Math.min(lowest, 0));
+            high = doubt * (tooFew() ? widest : Math.max(highest, 0));
+        }
+
+        /** Sets the ends of the interval around a prediction whose value is set. */
+        public void enclose(Prediction prediction, double[] places, double eta) {
+            double size = noise.size(places, eta);
+            double lower = errors.target(low * size, prediction.value);
+            prediction.lower = Math.min(amount ? Math.max(lower, 0) : lower, prediction.value);
+            prediction.upper = Math.max(errors.target(high * size, prediction.value), prediction.value);
+        }
+
+        public List<String> warnings() {
+            return tooFew()
+                    ? List.of("The intervals rest on only " + recorded + " test-then-train errors, too few for _level="
+                            + level + "; they may be too narrow.")
+                    : List.of();
+        }
+
+        private boolean tooFew() {
+            return (double) recorded * (1 - level) < 2;
+        }
+    }
+}

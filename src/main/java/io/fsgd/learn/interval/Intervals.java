@@ -1,0 +1,115 @@
+package io.fsgd.learn.interval;
+
+import io.fsgd.learn.State;
+import io.fsgd.learn.kernel.Shuffle;
+import io.fsgd.learn.loss.LogisticLoss;
+import io.fsgd.learn.loss.Loss;
+import io.fsgd.learn.loss.QuantileLoss;
+
+/**
+ * Learns prediction intervals from test-then-train errors, in bounded space. Not thread-safe.
+ *
+ * <p>A {@link NoiseModel} says how large an error to expect at a row. Each error is divided by that size before the
+ * model learns from it, and an interval is two quantiles of those ratios, scaled back. So the coverage holds on
+ * average even where the noise model is wrong, and the width follows the noise where it is right.
+ *
+ * <p>A learner describes a row by one <em>place</em> per input, from {@link #place} or {@link #placeOfLevel}.
+ */
+public final class Intervals {
+    /** Beyond this many rows, a model that does not forget learns from one row in eight. */
+    private static final int THINNING_ROWS = 16_384;
+
+    private static final double MAX_MEMORY = 50_000;
+
+    private final Loss loss;
+    private final Errors errors;
+    private final double memory;
+    private final NoiseModel noise;
+    private final ErrorHistogram histogram;
+    private long rows;
+    private long recorded;
+    private long nextFade;
+    private boolean negativeSeen;
+
+    /** For a model that remembers roughly {@code memory} rows back, which is infinite if it does not forget. */
+    public Intervals(Loss loss, int inputs, double memory) {
+        this(loss, memory, new NoiseModel(inputs), new ErrorHistogram());
+    }
+
+    /**
+     * Restores what {@link #state} gave.
+     *
+     * @throws io.fsgd.learn.InvalidStateException if the state does not fit
+     */
+    public Intervals(Loss loss, int inputs, double memory, State state) {
+        this(loss, memory, new NoiseModel(inputs, state), new ErrorHistogram(state));
+        rows = state.count("rows");
+        recorded = state.count("recorded");
+        nextFade = state.count("nextFade");
+        negativeSeen = state.flag("negativeSeen");
+    }
+
+    private Intervals(Loss loss, double memory, NoiseModel noise, ErrorHistogram histogram) {
+        this.loss = loss;
+        this.errors = Errors.of(loss);
+        this.memory = memory;
+        this.noise = noise;
+        this.histogram = histogram;
+    }
+
+    /** The place of a position from 0 to 1 within an input's range, or of a missing value (NaN). */
+    public static double place(double position) {
+        return Double.isNaN(position) ? NoiseModel.CELLS + 1 : Math.max(0, Math.min(position, 1)) * NoiseModel.CELLS;
+    }
+
+    /** The place of a category, numbered from 0. The first thirty have their own. */
+    public static double placeOfLevel(int number) {
+        return Math.min(number, NoiseModel.NODES - 2);
+    }
+
+    static boolean existFor(Loss loss) {
+        return !(loss instanceof LogisticLoss || loss instanceof QuantileLoss);
+    }
+
+    /** Notes the target of a row that has weight, and says whether to {@link #record} it. Call it for every such row. */
+    public boolean wants(double y) {
+        negativeSeen |= y < 0;
+        rows++;
+        boolean thinned = rows > THINNING_ROWS && memory > MAX_MEMORY;
+        return rows > 1 && existFor(loss) && (!thinned || (Shuffle.hash(rows) & 7) == 0);
+    }
+
+    /** Learns from {@code eta}, the link-scale prediction, offset included, made before the row was learned. */
+    public void record(double[] places, double y, double eta) {
+        double error = errors.error(y, loss.response(eta));
+        if (Double.isNaN(error)) {
+            return;
+        }
+        recorded++;
+        double span = Math.min(Math.max(memory, 500), MAX_MEMORY);
+        if (recorded >= nextFade) {
+            histogram.fade();
+            nextFade = recorded + (long) Math.min((double) Math.max(recorded, 32), span);
+        }
+        double expected = noise.size(places, eta);
+        double unit = expected > 0 ? expected : Math.abs(error);
+        histogram.add(unit > 0 ? error / unit : 0);
+        noise.learn(places, eta, Math.abs(error), expected, Math.min((double) recorded, span));
+    }
+
+    /** An immutable copy, for a predictor. */
+    public Calibration calibration() {
+        return new Calibration(loss, new NoiseModel(noise), new ErrorHistogram(histogram), recorded, !negativeSeen);
+    }
+
+    public State state() {
+        State state = new State()
+                .put("rows", rows)
+                .put("recorded", recorded)
+                .put("nextFade", nextFade)
+                .put("negativeSeen", negativeSeen);
+        noise.save(state);
+        histogram.save(state);
+        return state;
+    }
+}
