@@ -1,0 +1,21 @@
+package io.fsgd.store;
+
+import java.util.Optional;
+import org.springframework.data.jpa.repository.JpaRepository;
+import org.springframework.data.jpa.repository.Modifying;
+import org.springframework.data.jpa.repository.Query;
+import org.springframework.transaction.annotation.Transactional;
+
+/** The list of models. */
+public interface ModelRepository extends JpaRepository<ModelEntity, Long> {
+
+    Optional<ModelEntity> findByName(String name);
+
+    boolean existsByName(String name);
+
+    /** Deletes a model with all that belongs to it, and returns how many there were. */
+    @Modifying
+    @Transactional
+    @Query("delete from ModelEntity where name = :name")
+    int deleteByName(String name);
+}
