@@ -1,0 +1,24 @@
+package io.fsgd.model;
+
+import io.fsgd.learn.Learner;
+import io.fsgd.store.Head;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model with its learner, which belongs to one thread at a time.
+ *
+ * @param state the stored bytes, against which the next commit finds the pages that changed
+ * @param learner null, with an empty state, until the model has learned something
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record LiveModel(
+        Head head,
+        Blueprint blueprint,
+        byte[] state,
+        @Nullable Learner learner) {
+
+    /** Roughly the heap that this holds: a learner's working arrays take up to twice its saved state. */
+    long bytes() {
+        return blueprint.bytes() + 3L * state.length;
+    }
+}

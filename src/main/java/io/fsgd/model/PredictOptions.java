@@ -1,0 +1,29 @@
+package io.fsgd.model;
+
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is asked beside the predictions themselves.
+ *
+ * @param level the coverage of intervals, or null for none
+ * @param snapshot the label of the snapshot to ask in place of the model
+ * @param remember the column of ids under which rows wait for their labels
+ */
+public record PredictOptions(
+        boolean explain,
+        @Nullable Double level,
+        @Nullable String snapshot,
+        @Nullable String remember) {
+    public static final String EXPLAIN = "_explain";
+    public static final String LEVEL = "_level";
+    public static final String SNAPSHOT = "_snapshot";
+    public static final String REMEMBER = "_remember";
+    public static final Set<String> NAMES = Set.of(EXPLAIN, LEVEL, SNAPSHOT, REMEMBER);
+
+    public PredictOptions {
+        if (level != null && !(level > 0 && level < 1)) {
+            throw ModelException.invalid("'_level' is " + level + "; give a coverage between 0 and 1, such as 0.9.");
+        }
+    }
+}
