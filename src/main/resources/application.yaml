@@ -4,6 +4,12 @@ fsgd:
 server:
   address: 127.0.0.1
   shutdown: graceful
+  tomcat:
+    threads:
+      # Leaves threads for predictions when fsgd.limits.waiting-writes is reached.
+      max: 400
+    # A client that sends its whole body before it reads still gets to see a refusal.
+    max-swallow-size: ${fsgd.limits.body-size:2GB}
 
 spring:
   application:
@@ -16,18 +22,42 @@ spring:
     scheduling:
       pool:
         size: 3
+  autoconfigure:
+    # Errors outside the routes are left to ProblemValve.
+    exclude: org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+  jackson:
+    default-property-inclusion: non_null
+  mvc:
+    formcontent:
+      filter:
+        enabled: false
+    publish-request-handled-events: false
+  servlet:
+    multipart:
+      enabled: false
   jpa:
     open-in-view: false
   datasource:
     hikari:
       # Short, so that a write is refused quickly while the database is away.
       connection-timeout: 3000
+      # Each of fsgd.limits.uploads can hold one for as long as it is being learned.
+      maximum-pool-size: 16
+      minimum-idle: 4
       validation-timeout: 1000
       data-source-properties:
         connectTimeout: 3
         # Long, because a batch may wait for a model's lock while another instance learns a large file.
         socketTimeout: 300
         tcpKeepAlive: true
+
+springdoc:
+  default-produces-media-type: application/json
+  override-with-generic-response: false
+  paths-to-match: /api/**
+  swagger-ui:
+    disable-swagger-default-url: true
+    try-it-out-enabled: true
 
 management:
   endpoints:
