@@ -6,10 +6,11 @@ import io.fsgd.table.Field.Role;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.List;
+import java.util.Objects;
 
-/** The rows of one body, checked. A large batch lies in a temporary file, so it must be closed after its last read. */
+/** The rows of one body, checked. A large batch lies outside the heap, so it must be closed after its last read. */
 public final class Batch implements Rows, AutoCloseable {
-    private static final int SEGMENT_BYTES = 1 << 30;
+    private static final int BLOCK_CELLS = Blocks.BYTES / Double.BYTES;
 
     private final List<Feature> features;
     private final List<List<String>> levels;
@@ -19,8 +20,7 @@ public final class Batch implements Rows, AutoCloseable {
     private final List<String> warnings;
     private final int featureCount;
     private final int width;
-    private final int shift;
-    private final DoubleBuffer[] segments;
+    private final DoubleBuffer[] blocks;
 
     // Where a stored row has each of these, or -1.
     private final int target;
@@ -51,16 +51,9 @@ public final class Batch implements Rows, AutoCloseable {
         weight = roles.indexOf(Role.WEIGHT);
         offset = roles.indexOf(Role.OFFSET);
         id = roles.indexOf(Role.ID);
-
-        long rowBytes = (long) width * Double.BYTES;
-        shift = Long.numberOfTrailingZeros(Long.highestOneBit(SEGMENT_BYTES / rowBytes));
-        segments = new DoubleBuffer[size == 0 ? 0 : ((size - 1) >> shift) + 1];
-        for (int i = 0; i < segments.length; i++) {
-            long from = i * (rowBytes << shift);
-            segments[i] = store.view(from, (int) Math.min(rowBytes << shift, store.size() - from))
-                    .order(ByteOrder.nativeOrder())
-                    .asDoubleBuffer();
-        }
+        blocks = store.blocks().stream()
+                .map(block -> block.order(ByteOrder.nativeOrder()).asDoubleBuffer())
+                .toArray(DoubleBuffer[]::new);
     }
 
     /** The number of rows accepted. */
@@ -85,13 +78,20 @@ public final class Batch implements Rows, AutoCloseable {
 
     @Override
     public void read(int row, double[] into, int at) {
-        DoubleBuffer cells = segment(row);
-        int first = first(row);
-        cells.get(first, into, at, featureCount);
+        long first = first(row);
+        int block = (int) (first / BLOCK_CELLS);
+        int start = (int) (first % BLOCK_CELLS);
+        if (start + featureCount <= BLOCK_CELLS) {
+            blocks[block].get(start, into, at, featureCount);
+        } else {
+            for (int i = 0; i < featureCount; i++) {
+                into[at + i] = cell(first + i);
+            }
+        }
         int extra = at + featureCount;
-        into[extra + TARGET] = target < 0 ? Double.NaN : cells.get(first + target);
-        into[extra + WEIGHT] = weight < 0 ? 1 : cells.get(first + weight);
-        into[extra + OFFSET] = offset < 0 ? 0 : cells.get(first + offset);
+        into[extra + TARGET] = target < 0 ? Double.NaN : cell(first + target);
+        into[extra + WEIGHT] = weight < 0 ? 1 : cell(first + weight);
+        into[extra + OFFSET] = offset < 0 ? 0 : cell(first + offset);
         into[extra + SERVED] = Double.NaN;
     }
 
@@ -102,18 +102,19 @@ public final class Batch implements Rows, AutoCloseable {
 
     /** The id of a row, in a batch whose schema asked for ids. */
     public String id(int row) {
-        return levels.get(id).get((int) segment(row).get(first(row) + id));
+        return levels.get(id).get((int) cell(first(row) + id));
     }
 
-    private DoubleBuffer segment(int row) {
+    /** The memory of a closed batch may already hold another's rows. */
+    private long first(int row) {
         if (closed) {
             throw new IllegalStateException("The batch is closed.");
         }
-        return segments[row >> shift];
+        return (long) Objects.checkIndex(row, size) * width;
     }
 
-    private int first(int row) {
-        return (row & ((1 << shift) - 1)) * width;
+    private double cell(long position) {
+        return blocks[(int) (position / BLOCK_CELLS)].get((int) (position % BLOCK_CELLS));
     }
 
     @Override

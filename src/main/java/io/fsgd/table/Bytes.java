@@ -4,7 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Searches in byte arrays, eight bytes at a step. */
+/** Searches and sums in byte arrays, eight bytes at a step. */
 final class Bytes {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long ONES = 0x0101010101010101L;
@@ -12,11 +12,32 @@ final class Bytes {
 
     private Bytes() {}
 
+    /** Eight bytes, the first of them lowest. */
+    static long word(byte[] bytes, int at) {
+        return (long) LONGS.get(bytes, at);
+    }
+
+    /** How many bytes of a word are digits before one is not. A carry can spoil only the bytes after that one. */
+    static int leadingDigits(long word) {
+        long others = ((word + ONES * (0x7F - '9')) | (word - ONES * '0')) & HIGH_BITS;
+        return Long.numberOfTrailingZeros(others) >>> 3;
+    }
+
+    /** The number that the first bytes of a word spell, by joining neighbours: into twos, fours and then eight. */
+    static long valueOfDigits(long word, int count) {
+        // In two steps, because Java takes a shift by 64 for none.
+        int half = 4 * (Long.BYTES - count);
+        long ones = (word << half << half) & (ONES * 0x0F);
+        long twos = (ones * (1 + (10 << 8)) >>> 8) & 0x00FF00FF00FF00FFL;
+        long fours = (twos * (1 + (100 << 16)) >>> 16) & 0x0000FFFF0000FFFFL;
+        return fours * (1 + (10_000L << 32)) >>> 32;
+    }
+
     /** The position of the first such byte, or {@code to} if there is none. */
     static int indexOf(byte[] bytes, int from, int to, char wanted) {
         int at = from;
         for (; at + Long.BYTES <= to; at += Long.BYTES) {
-            long word = (long) LONGS.get(bytes, at) ^ (ONES * wanted);
+            long word = word(bytes, at) ^ (ONES * wanted);
             long zeros = (word - ONES) & ~word & HIGH_BITS;
             if (zeros != 0) {
                 return at + (Long.numberOfTrailingZeros(zeros) >>> 3);
@@ -32,7 +53,7 @@ final class Bytes {
         long seen = 0;
         int at = 0;
         for (; at + Long.BYTES <= length; at += Long.BYTES) {
-            seen |= (long) LONGS.get(bytes, at);
+            seen |= word(bytes, at);
         }
         for (; at < length; at++) {
             seen |= bytes[at];

@@ -1,7 +1,6 @@
 package io.fsgd.table;
 
 import io.fsgd.table.TableException.Kind;
-import java.util.Arrays;
 import java.util.concurrent.Executor;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -96,14 +95,14 @@ final class Chunks {
         boolean done = false;
         while (!done) {
             try {
-                if (records.bytes.length == 0) {
+                if (records.isEmpty()) {
                     throw Fault.ofRow(Kind.UNREADABLE, rowTooLong());
                 }
                 done = worker.parse(records);
             } catch (RuntimeException e) {
                 synchronized (this) {
                     awaitTurn(turn);
-                    Place place = records.bytes.length == 0 ? new Place(1, 1) : records.place();
+                    Place place = records.isEmpty() ? new Place(1, 1) : records.place();
                     throw e instanceof Fault fault ? table.refusal(fault, place.after(before)) : e;
                 }
             }
@@ -157,7 +156,7 @@ final class Chunks {
             int cut = 0;
             for (int size = CHUNK_BYTES; cut == 0 && size <= Limits.ROW_BYTES; size *= 2) {
                 int length = (int) Math.min(size, left);
-                bytes = bytes.length > length ? bytes : Arrays.copyOf(bytes, length + 1);
+                bytes = bytes.length > length + Long.BYTES ? bytes : new byte[length + 1 + Long.BYTES];
                 table.text().read(position, bytes, 0, length);
                 cut = length == left ? length : lastRecordEnd(bytes, length, table.delimiter());
             }

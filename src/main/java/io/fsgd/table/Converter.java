@@ -120,9 +120,9 @@ final class Converter implements Chunks.Worker {
         int shape = records.shape(column);
         if ((shape & field.plainShapes) != 0) {
             return records.values[column];
-        } else if (shape == Records.EMPTY) {
+        } else if (shape == Shape.EMPTY) {
             return Double.NaN;
-        } else if (shape == Records.NESTED) {
+        } else if (shape == Shape.NESTED) {
             throw field.wrong(records.text(column), "a single value, as rows are flat", null);
         } else if (field.role == Role.TIME) {
             double time =

@@ -75,8 +75,8 @@ final class Footer {
         /** The notation is not settled yet, but a wrong reading only fails to add up. */
         private static double value(Records records, int column) {
             int shape = records.shape(column);
-            if (shape != Records.TEXT) {
-                return shape == Records.EMPTY || shape == Records.NESTED ? 0 : records.values[column];
+            if (shape != Shape.TEXT) {
+                return shape == Shape.EMPTY || shape == Shape.NESTED ? 0 : records.values[column];
             }
             String text = records.text(column);
             double value = Numbers.parse(text, ReadOptions.Decimal.POINT);

@@ -132,9 +132,9 @@ final class Header {
 
     private List<Line> lines(byte delimiter, boolean whole) {
         List<Line> lines = new ArrayList<>();
-        byte[] copy = Arrays.copyOf(head, head.length + 1);
+        byte[] copy = Arrays.copyOf(head, head.length + 1 + Long.BYTES);
         copy[head.length] = '\n';
-        int length = whole ? copy.length : Chunks.lastRecordEnd(copy, head.length, delimiter);
+        int length = whole ? head.length + 1 : Chunks.lastRecordEnd(copy, head.length, delimiter);
         Records records = new Records(delimiter, form.typed(), limits);
         records.reset(copy, length);
         try {
@@ -175,7 +175,7 @@ final class Header {
         for (int cell = 0; cell < cells.size(); cell++) {
             String folded = Text.fold(cells.get(cell));
             named += folded.isEmpty() ? 0 : 1;
-            words &= (records.shape(cell) & (Records.TEXT | Records.EMPTY)) != 0;
+            words &= (records.shape(cell) & (Shape.TEXT | Shape.EMPTY)) != 0;
             if (wanted.contains(folded)) {
                 matched.add(folded);
             }

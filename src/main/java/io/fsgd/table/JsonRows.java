@@ -57,7 +57,7 @@ final class JsonRows {
                         .maxNestingDepth(limits.jsonDepth())
                         .maxStringLength(limits.cellBytes())
                         .maxNameLength(limits.cellBytes())
-                        .maxNumberLength(Numbers.MAX_LENGTH)
+                        .maxNumberLength(Cells.NUMBER_LENGTH)
                         .build())
                 .build();
     }
@@ -82,7 +82,7 @@ final class JsonRows {
             throw refusal(Fault.ofRow(
                     Kind.UNREADABLE,
                     "the JSON is past a limit: " + limits.jsonDepth() + " levels of nesting, " + limits.cellBytes()
-                            + " bytes in a text or a key, or " + Numbers.MAX_LENGTH + " digits in a number."));
+                            + " bytes in a text or a key, or " + Cells.NUMBER_LENGTH + " digits in a number."));
         } catch (JacksonException e) {
             throw malformed(e);
         }

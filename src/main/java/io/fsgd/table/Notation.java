@@ -26,9 +26,9 @@ record Notation(
 
     int plainShapes() {
         if (decimal == Decimal.COMMA) {
-            return Records.CERTAIN | Records.COMMA | Records.COMMA_OR_GROUP;
+            return Shape.CERTAIN | Shape.COMMA | Shape.COMMA_OR_GROUP;
         }
-        return Records.CERTAIN | Records.POINT | (decimal != null || pointIsUsual ? Records.POINT_OR_GROUP : 0);
+        return Shape.CERTAIN | Shape.POINT | (decimal != null || pointIsUsual ? Shape.POINT_OR_GROUP : 0);
     }
 
     /** Whether a category such as 2,5 is the number that other files write as 2.5. */

@@ -7,9 +7,6 @@ import java.util.Set;
 
 /** Numbers as people write them: grouped, with a currency or percent sign, or negative as accountants have it. */
 final class Numbers {
-    /** Room for the largest double written out in full. */
-    static final int MAX_LENGTH = 400;
-
     private static final Set<String> MISSING =
             Set.of("", "na", "n/a", "nan", "null", "none", "?", "#n/a", "<na>", "\\n");
     private static final String SPACES = " \u00A0\u202F\u2009";
@@ -29,7 +26,7 @@ final class Numbers {
 
     /** The value of a cleaned cell, correctly rounded; NaN if it is no finite number in this notation. */
     static double parse(String cell, Decimal decimal) {
-        if (cell.isEmpty() || cell.length() > MAX_LENGTH || Character.isLetter(cell.charAt(0))) {
+        if (cell.isEmpty() || cell.length() > Cells.NUMBER_LENGTH || Character.isLetter(cell.charAt(0))) {
             return Double.NaN;
         }
         String text = cell.replace('−', '-');

@@ -83,25 +83,25 @@ final class Profile {
 
     void add(Records row) {
         int shape = row.shapes[column];
-        if (shape == Records.EMPTY) {
+        if (shape == Shape.EMPTY) {
             return;
         }
         if (sampled < SAMPLED_ROWS && samples.size() < SAMPLES) {
             sampled++;
             samples.add(Text.brief(row.text(column)));
         }
-        if (shape == Records.TEXT) {
+        if (shape == Shape.TEXT) {
             addText(row);
-        } else if (shape == Records.NESTED) {
+        } else if (shape == Shape.NESTED) {
             note(Sign.NESTED, row);
         } else {
             addNumber(row.values[column], row);
             switch (shape) {
-                case Records.PADDED -> note(Sign.PADDED, row);
-                case Records.POINT -> note(Sign.POINT, row);
-                case Records.COMMA -> note(Sign.COMMA, row);
-                case Records.POINT_OR_GROUP -> note(Sign.POINT_OR_GROUP, row);
-                case Records.COMMA_OR_GROUP -> note(Sign.COMMA_OR_GROUP, row);
+                case Shape.PADDED -> note(Sign.PADDED, row);
+                case Shape.POINT -> note(Sign.POINT, row);
+                case Shape.COMMA -> note(Sign.COMMA, row);
+                case Shape.POINT_OR_GROUP -> note(Sign.POINT_OR_GROUP, row);
+                case Shape.COMMA_OR_GROUP -> note(Sign.COMMA_OR_GROUP, row);
                 default -> {}
             }
         }

@@ -13,28 +13,34 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bytes that are written once and then read at will: on the heap while they are few, then in a temporary file that
- * only its owner can open. On Unix the file has no name from the start, so not even a crash leaves it behind.
+ * Bytes that are written once and then read at will. They lie in borrowed {@link Blocks} while there are any, then in a
+ * temporary file, and what does not fill a block lies on the heap. Only its owner can open the file, and on Unix it has
+ * no name from the start, so not even a crash leaves it behind.
  *
  * <p>A failing file throws {@link UncheckedIOException}, which tells it apart from a failing client.
  */
 final class Spool extends OutputStream {
-    private static final int HEAP_BYTES = 2 << 20;
-
-    /** The JDK copies through a native buffer of the size of each transfer, and keeps one for each thread. */
-    private static final int TRANSFER_BYTES = 128 << 10;
+    private static final int MAPPED_BYTES = 1 << 30;
 
     private final long limit;
-    private byte[] heap = new byte[0];
+    private final Blocks stock;
+    private final List<ByteBuffer> borrowed = new ArrayList<>();
     private @Nullable FileChannel file;
+    private ByteBuffer tail = ByteBuffer.allocate(0);
     private long size;
 
     Spool(long limit) {
+        this(limit, Blocks.SHARED);
+    }
+
+    Spool(long limit, Blocks stock) {
         this.limit = limit;
+        this.stock = stock;
     }
 
     static TableException tooLarge(long limit) {
@@ -61,47 +67,74 @@ final class Spool extends OutputStream {
         if (size + length > limit) {
             throw tooLarge(limit);
         }
-        if (file == null && size + length <= HEAP_BYTES) {
-            if (size + length > heap.length) {
-                heap = Arrays.copyOf(heap, (int) Math.min(HEAP_BYTES, Math.max(size + length, 2L * heap.length)));
+        for (int done = 0, count; done < length; done += count) {
+            count = Math.min(length - done, Blocks.BYTES - tail.position());
+            if (count == Blocks.BYTES) {
+                append(ByteBuffer.wrap(bytes, from + done, count));
+                continue;
             }
-            System.arraycopy(bytes, from, heap, (int) size, length);
-        } else {
-            try {
-                if (file == null) {
-                    file = FileChannel.open(Files.createTempFile("fsgd-", ".tmp"), READ, WRITE, DELETE_ON_CLOSE);
-                    append(file, heap, 0, (int) size);
-                    heap = new byte[0];
-                }
-                append(file, bytes, from, length);
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
+            if (count > tail.remaining()) {
+                int room = Math.min(Blocks.BYTES, 2 * tail.position() + count);
+                tail = ByteBuffer.allocate(room).put(tail.flip());
+            }
+            if (tail.put(bytes, from + done, count).position() == Blocks.BYTES) {
+                append(tail.flip());
+                tail.clear();
             }
         }
         size += length;
     }
 
-    private static void append(FileChannel file, byte[] bytes, int from, int length) throws IOException {
-        for (int done = 0; done < length; ) {
-            done += file.write(ByteBuffer.wrap(bytes, from + done, Math.min(TRANSFER_BYTES, length - done)));
-        }
-    }
-
-    /** Copies bytes that all lie within the spool. */
-    void read(long position, byte[] into, int at, int length) {
-        if (file == null) {
-            System.arraycopy(heap, (int) position, into, at, length);
+    /** Whole blocks let the system keep the file in large pages, which are far quicker to fill and to map. */
+    private void append(ByteBuffer full) {
+        ByteBuffer block = file == null ? stock.borrow() : null;
+        if (block != null) {
+            borrowed.add(block.put(full));
             return;
         }
         try {
-            for (int done = 0; done < length; ) {
-                ByteBuffer part = ByteBuffer.wrap(into, at + done, Math.min(TRANSFER_BYTES, length - done));
-                int count = file.read(part, position + done);
-                if (count < 0) {
-                    throw new EOFException("A temporary file is shorter than what was written to it.");
-                }
-                done += count;
+            if (file == null) {
+                file = FileChannel.open(Files.createTempFile("fsgd-", ".tmp"), READ, WRITE, DELETE_ON_CLOSE);
             }
+            while (full.hasRemaining()) {
+                file.write(full);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private long fileStart() {
+        return (long) borrowed.size() * Blocks.BYTES;
+    }
+
+    private long tailStart() {
+        return size - tail.position();
+    }
+
+    /** Copies bytes that all lie within the spool. Several threads may read at once. */
+    void read(long position, byte[] into, int at, int length) {
+        for (int done = 0, count; done < length; done += count) {
+            long from = position + done;
+            int offset = (int) (from % Blocks.BYTES);
+            count = Math.min(length - done, Blocks.BYTES - offset);
+            if (from >= tailStart()) {
+                tail.get(offset, into, at + done, count);
+            } else if (file == null || from < fileStart()) {
+                borrowed.get((int) (from / Blocks.BYTES)).get(offset, into, at + done, count);
+            } else {
+                count = read(file, from - fileStart(), ByteBuffer.wrap(into, at + done, count));
+            }
+        }
+    }
+
+    private static int read(FileChannel file, long position, ByteBuffer into) {
+        try {
+            int count = file.read(into, position);
+            if (count < 0) {
+                throw new EOFException("A temporary file is shorter than what was written to it.");
+            }
+            return count;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -137,19 +170,29 @@ final class Spool extends OutputStream {
         };
     }
 
-    /** A part for random access, which is valid until the spool is closed. */
-    ByteBuffer view(long position, int length) {
+    /** All the bytes for random access, in blocks of which only the last is short; valid until the spool is closed. */
+    List<ByteBuffer> blocks() {
+        List<ByteBuffer> blocks = new ArrayList<>();
+        borrowed.forEach(block -> blocks.add(block.slice(0, Blocks.BYTES)));
+        long filed = tailStart() - fileStart();
         try {
-            return file == null
-                    ? ByteBuffer.wrap(heap, (int) position, length).slice()
-                    : file.map(FileChannel.MapMode.READ_ONLY, position, length);
+            for (long from = 0; file != null && from < filed; from += MAPPED_BYTES) {
+                ByteBuffer mapped = file.map(FileChannel.MapMode.READ_ONLY, from, Math.min(MAPPED_BYTES, filed - from));
+                for (int at = 0; at < mapped.limit(); at += Blocks.BYTES) {
+                    blocks.add(mapped.slice(at, Blocks.BYTES));
+                }
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+        blocks.add(tail.slice(0, tail.position()));
+        return blocks;
     }
 
     @Override
     public void close() {
+        borrowed.forEach(stock::giveBack);
+        borrowed.clear();
         try (FileChannel closing = file) {
             // A mapping lasts until it is collected; truncating gives back its memory and disk now.
             if (closing != null && closing.isOpen()) {

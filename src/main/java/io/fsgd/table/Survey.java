@@ -157,7 +157,7 @@ final class Survey {
         }
 
         private boolean hasWordForTarget(Records records) {
-            if (records.shape(target) != Records.TEXT) {
+            if (records.shape(target) != Shape.TEXT) {
                 return false;
             }
             String text = records.text(target);
