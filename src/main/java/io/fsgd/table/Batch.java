@@ -2,7 +2,9 @@ package io.fsgd.table;
 
 import io.fsgd.learn.Feature;
 import io.fsgd.learn.Rows;
-import io.fsgd.table.Field.Role;
+import io.fsgd.table.text.Blocks;
+import io.fsgd.table.text.Spool;
+import io.fsgd.table.value.Field.Role;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.List;
@@ -31,7 +33,7 @@ public final class Batch implements Rows, AutoCloseable {
     private boolean closed;
 
     /** Takes over a store of rows in native byte order, which have one cell for each of {@code roles}. */
-    Batch(
+    public Batch(
             List<Feature> features,
             List<Role> roles,
             List<List<String>> levels,

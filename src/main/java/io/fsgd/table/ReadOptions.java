@@ -1,6 +1,7 @@
 package io.fsgd.table;
 
 import io.fsgd.table.TableException.Kind;
+import io.fsgd.table.text.Text;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.Locale;
@@ -22,45 +23,45 @@ public final class ReadOptions {
         SKIP
     }
 
-    enum Delimiter {
+    public enum Delimiter {
         COMMA(','),
         SEMICOLON(';'),
         TAB('\t'),
         PIPE('|');
 
-        final byte mark;
+        public final byte mark;
 
         Delimiter(char mark) {
             this.mark = (byte) mark;
         }
     }
 
-    enum Decimal {
+    public enum Decimal {
         POINT,
         COMMA
     }
 
-    enum DateOrder {
+    public enum DateOrder {
         DMY,
         MDY,
         YMD
     }
 
     /** What a number in a timestamp column counts. */
-    enum Epoch {
+    public enum Epoch {
         SECONDS,
         MILLIS,
         EXCEL
     }
 
-    final boolean skip;
-    final @Nullable Delimiter delimiter;
-    final @Nullable Decimal decimal;
-    final @Nullable DateOrder dateOrder;
-    final @Nullable Epoch epoch;
-    final @Nullable Charset encoding;
-    final @Nullable Integer headerRow;
-    final @Nullable String sheet;
+    public final boolean skip;
+    public final @Nullable Delimiter delimiter;
+    public final @Nullable Decimal decimal;
+    public final @Nullable DateOrder dateOrder;
+    public final @Nullable Epoch epoch;
+    public final @Nullable Charset encoding;
+    public final @Nullable Integer headerRow;
+    public final @Nullable String sheet;
 
     private ReadOptions(Function<String, @Nullable String> parameter) {
         skip = choice(parameter, "onError", OnError.values()) == OnError.SKIP;
@@ -83,7 +84,7 @@ public final class ReadOptions {
     }
 
     /** Refuses an option that was given, though it means nothing for the form at hand. */
-    static void refuse(@Nullable Object given, String name, String form) {
+    public static void refuse(@Nullable Object given, String name, String form) {
         if (given != null) {
             throw TableException.ofParameter(
                     Kind.MALFORMED, name, "The parameter '" + name + "' does not apply to " + form + "; leave it out.");

@@ -45,7 +45,7 @@ public record Schema(
         return purpose == Purpose.OBSERVATIONS && features.isEmpty();
     }
 
-    boolean hasClasses() {
+    public boolean hasClasses() {
         return loss.name().equals("logistic");
     }
 

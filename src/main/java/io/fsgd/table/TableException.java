@@ -1,5 +1,6 @@
 package io.fsgd.table;
 
+import io.fsgd.table.text.Text;
 import org.jspecify.annotations.Nullable;
 
 /** A body that cannot be read. The message is written for the user, and repeats what the getters give. */
@@ -34,7 +35,7 @@ public final class TableException extends RuntimeException {
     private final @Nullable String expected;
     private final @Nullable String parameter;
 
-    TableException(
+    public TableException(
             Kind kind,
             String message,
             @Nullable Long row,
@@ -51,15 +52,15 @@ public final class TableException extends RuntimeException {
         this.parameter = parameter;
     }
 
-    TableException(Kind kind, String message) {
+    public TableException(Kind kind, String message) {
         this(kind, message, null, null, null, null, null);
     }
 
-    static TableException ofColumn(Kind kind, String column, String message) {
+    public static TableException ofColumn(Kind kind, String column, String message) {
         return new TableException(kind, message, null, Text.brief(column), null, null, null);
     }
 
-    static TableException ofParameter(Kind kind, String parameter, String message) {
+    public static TableException ofParameter(Kind kind, String parameter, String message) {
         return new TableException(kind, message, null, null, null, null, parameter);
     }
 

@@ -1,9 +1,17 @@
 package io.fsgd.table;
 
 import io.fsgd.learn.Feature;
-import io.fsgd.learn.FeatureType;
 import io.fsgd.table.Schema.Purpose;
 import io.fsgd.table.TableException.Kind;
+import io.fsgd.table.convert.BatchBuilder;
+import io.fsgd.table.convert.Binding;
+import io.fsgd.table.convert.QueryRow;
+import io.fsgd.table.format.Input;
+import io.fsgd.table.survey.Inference;
+import io.fsgd.table.survey.Survey;
+import io.fsgd.table.text.Table;
+import io.fsgd.table.text.Text;
+import io.fsgd.table.value.Field;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,10 +47,10 @@ public final class TableReader {
             }
             binding.warn(Set.of(), warnings);
             try {
-                return convert(table, schema, binding.fields(), options, warnings);
+                return BatchBuilder.read(table, schema, binding.fields(), options, warnings);
             } catch (Field.Unsettled e) {
                 List<Field> fields = Survey.of(table, Field.ABSENT).settle(binding.fields());
-                return convert(table, schema, fields, options, warnings);
+                return BatchBuilder.read(table, schema, fields, options, warnings);
             }
         }
     }
@@ -55,9 +63,8 @@ public final class TableReader {
             Survey survey = Survey.of(table, Field.ABSENT);
             List<Preview.Column> columns = new ArrayList<>();
             for (int column = 0; column < table.names().size(); column++) {
-                String name = table.names().get(column);
-                if (!name.isEmpty()) {
-                    columns.add(describe(name, survey.profile(column), survey.rows()));
+                if (!table.names().get(column).isEmpty()) {
+                    columns.add(survey.describe(column));
                 }
             }
             if (survey.passedOver() > 0) {
@@ -77,27 +84,14 @@ public final class TableReader {
         return QueryRow.read(schema, query, options);
     }
 
-    private static Preview.Column describe(String name, Profile profile, long rows) {
-        Inference inference = Inference.of(name, profile, rows);
-        long present = profile.present();
-        if (inference.type() == FeatureType.CATEGORICAL) {
-            present += profile.count(Profile.Sign.NONE) + profile.count(Profile.Sign.BLANK_WORD);
-        }
-        long distinct = profile.has(Profile.Sign.FRACTION) ? 0 : profile.numbers.estimate();
-        distinct = Math.min(present, distinct + profile.words.estimate());
-        return new Preview.Column(
-                name, inference.type(), inference.note(), rows - present, distinct, List.copyOf(profile.samples));
-    }
-
-    private Batch infer(Table table, Schema schema, Binding roles, ReadOptions options, List<String> warnings) {
+    private static Batch infer(Table table, Schema schema, Binding roles, ReadOptions options, List<String> warnings) {
         Field target = roles.fields().get(0);
         Survey survey = Survey.of(table, target.role.numeric() ? target.column : Field.ABSENT);
         List<Feature> features = new ArrayList<>();
         List<String> notes = new ArrayList<>();
         List<String> explained = new ArrayList<>();
         for (String name : roles.unused()) {
-            Inference inference =
-                    Inference.of(name, survey.profile(table.names().indexOf(name)), survey.rows());
+            Inference inference = survey.infer(table.names().indexOf(name));
             if (inference.type() != null) {
                 features.add(Feature.of(name, inference.type()));
             }
@@ -110,7 +104,7 @@ public final class TableReader {
         Schema inferred = schema.with(features);
         Binding binding = new Binding(table, inferred, options);
         binding.warn(Set.copyOf(explained), warnings);
-        Batch batch = convert(table, inferred, survey.settle(binding.fields()), options, warnings);
+        Batch batch = BatchBuilder.read(table, inferred, survey.settle(binding.fields()), options, warnings);
         if (features.isEmpty() || batch.size() == 0) {
             batch.close();
             String cause = batch.size() == 0
@@ -123,20 +117,5 @@ public final class TableReader {
                             .strip());
         }
         return batch;
-    }
-
-    private Batch convert(Table table, Schema schema, List<Field> fields, ReadOptions options, List<String> warnings) {
-        Spool store = new Spool(limits.storedBytes());
-        try {
-            BatchBuilder batch = new BatchBuilder(schema, fields, limits, store);
-            Chunks.Count count = Chunks.pass(table, () -> new Converter(table, schema, fields, options.skip, batch));
-            if (count.gaps() > 0 && schema.purpose() == Purpose.PREDICTIONS) {
-                warnings.add("Empty lines between the rows get no prediction; there were " + count.gaps() + ".");
-            }
-            return batch.build(warnings);
-        } catch (RuntimeException | Error e) {
-            store.close();
-            throw e;
-        }
     }
 }

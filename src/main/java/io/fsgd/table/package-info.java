@@ -1,10 +1,10 @@
 /**
- * Turns the bytes of a request into rows of doubles. Plain Java; {@link io.fsgd.table.TableReader} is the way in.
+ * Turns the bytes of a request into rows of doubles. Plain Java; {@link io.fsgd.table.TableReader} is the way in, and
+ * the packages below serve it alone.
  *
- * <p>Every form of input first becomes delimited UTF-8 text in a {@code Spool}, described by a {@code Table}. One
- * tokenizer and one set of rules then read the cells, which is why the same rows give the same result in every form.
- * Where types or notations must be settled from whole columns, a {@code Survey} reads the text before the {@code
- * Converter} does.
+ * <p>{@code format} makes delimited UTF-8 {@code text} of every form of input. One tokenizer and one set of rules, in
+ * {@code value}, then read the cells, which is why the same rows give the same result in every form. Where types or
+ * notations must be settled from whole columns, a {@code survey} passes over the text before {@code convert} does.
  */
 @NullMarked
 package io.fsgd.table;

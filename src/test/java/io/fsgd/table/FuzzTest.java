@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import io.fsgd.learn.Rows;
+import io.fsgd.table.text.Records;
+import io.fsgd.table.value.LevelNames;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,0 +1,171 @@
+package io.fsgd.table.convert;
+
+import io.fsgd.table.ReadOptions;
+import io.fsgd.table.Schema;
+import io.fsgd.table.Schema.Purpose;
+import io.fsgd.table.TableException;
+import io.fsgd.table.TableException.Kind;
+import io.fsgd.table.text.Table;
+import io.fsgd.table.text.Text;
+import io.fsgd.table.value.Field;
+import io.fsgd.table.value.Field.Role;
+import io.fsgd.table.value.Notation;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Matches the names in a schema to the columns of a table: exactly if it can, else ignoring case and spaces. */
+public final class Binding {
+    private final Table table;
+    private final Schema schema;
+    private final Notation notation;
+    private final Map<String, Integer> columns = new HashMap<>();
+    private final Map<String, List<String>> byFoldedName = new HashMap<>();
+    private final Set<String> unused = new LinkedHashSet<>();
+    private final List<String> absent = new ArrayList<>();
+    private final List<Field> fields = new ArrayList<>();
+
+    public Binding(Table table, Schema schema, ReadOptions options) {
+        this.table = table;
+        this.schema = schema;
+        this.notation = new Notation(options.decimal, options.dateOrder, options.epoch, table.pointIsUsual());
+        for (int column = 0; column < table.names().size(); column++) {
+            columns.put(table.names().get(column), column);
+        }
+        unused.addAll(table.names());
+        unused.remove("");
+        // Exact matches are taken first, so that the feature "t" cannot claim the column of the feature "T".
+        schema.features().forEach(feature -> unused.remove(feature.name()));
+        unused.remove(schema.target());
+        unused.remove(schema.weight());
+        unused.remove(schema.offset());
+        unused.remove(schema.id());
+
+        schema.features().forEach(feature -> bind(feature.name(), Role.of(feature)));
+        if (schema.purpose() == Purpose.PREDICTIONS) {
+            find(schema.target());
+            find(schema.weight());
+        } else {
+            bind(schema.target(), schema.hasClasses() ? Role.CLASS : Role.TARGET);
+        }
+        if (schema.purpose() == Purpose.OBSERVATIONS) {
+            bind(schema.weight(), Role.WEIGHT);
+        }
+        if (schema.purpose() == Purpose.LABELS) {
+            String sole = unused.size() == 1 ? unused.iterator().next() : "id";
+            bind(schema.id() == null ? sole : schema.id(), Role.ID);
+        } else {
+            bind(schema.offset(), Role.OFFSET);
+            bind(schema.id(), Role.ID);
+        }
+        refuseWhatIsAbsent();
+    }
+
+    /** In the order of a stored row: the features, then those of target, weight, offset and id that are read. */
+    public List<Field> fields() {
+        return fields;
+    }
+
+    /** The named columns that no field reads. */
+    public Set<String> unused() {
+        return unused;
+    }
+
+    /** Says which features the rows never mention, and which columns the model never uses. */
+    public void warn(Set<String> explained, List<String> warnings) {
+        List<String> idle =
+                unused.stream().filter(name -> !explained.contains(name)).toList();
+        if (!idle.isEmpty()) {
+            warnings.add("Columns that the model does not use: " + Text.list(idle) + ".");
+        }
+        int unnamed = table.names().indexOf("");
+        if (unnamed >= 0) {
+            warnings.add("Column " + (unnamed + 1) + " has no name and was left out.");
+        }
+        if (!absent.isEmpty()) {
+            warnings.add(missingValues(absent));
+        }
+    }
+
+    static String missingValues(List<String> features) {
+        return "No value was given for " + Text.list(features) + ", so it counts as missing.";
+    }
+
+    private void bind(@Nullable String name, Role role) {
+        if (name != null) {
+            fields.add(
+                    new Field(name, role, find(name), notation, schema.zones().get(name)));
+        }
+    }
+
+    private int find(@Nullable String name) {
+        if (name == null) {
+            return Field.ABSENT;
+        }
+        Integer exact = columns.get(name);
+        if (exact != null) {
+            unused.remove(name);
+            return exact;
+        }
+        String folded = Text.fold(name);
+        List<String> near = foldedNames().getOrDefault(folded, List.of()).stream()
+                .filter(unused::contains)
+                .toList();
+        if (near.size() > 1) {
+            throw TableException.ofColumn(
+                    Kind.UNREADABLE,
+                    name,
+                    "The columns " + Text.list(near) + " could each be " + Text.quote(name) + "; keep one.");
+        }
+        near.forEach(unused::remove);
+        return near.isEmpty() ? Field.ABSENT : table.names().indexOf(near.get(0));
+    }
+
+    private Map<String, List<String>> foldedNames() {
+        if (byFoldedName.isEmpty()) {
+            unused.forEach(name -> byFoldedName
+                    .computeIfAbsent(Text.fold(name), key -> new ArrayList<>())
+                    .add(name));
+        }
+        return byFoldedName;
+    }
+
+    /** A header is a promise of what every row holds. JSON has none, and leaves out the key of a missing value. */
+    private void refuseWhatIsAbsent() {
+        boolean strangers = !unused.isEmpty() && fields.stream().allMatch(field -> field.column == Field.ABSENT);
+        boolean lenient = table.form() == Table.Form.JSON && !strangers;
+        for (int i = 0; i < fields.size(); i++) {
+            Field field = fields.get(i);
+            if (field.column != Field.ABSENT
+                    || (field.role == Role.OFFSET && schema.purpose() == Purpose.PREDICTIONS)) {
+                continue;
+            }
+            if (!lenient) {
+                throw notFound(field, i < schema.features().size());
+            } else if (i < schema.features().size() && !table.names().isEmpty()) {
+                absent.add(field.name);
+            }
+        }
+    }
+
+    private TableException notFound(Field field, boolean feature) {
+        String what = switch (field.role) {
+            case WEIGHT -> "weight";
+            case OFFSET -> "offset";
+            case ID -> "id";
+            default -> feature ? "feature" : "target";
+        };
+        String advice = table.form() == Table.Form.JSON
+                ? " Send flat objects, one for each row."
+                : table.names().size() == 1 ? " If that is several columns, set ?delimiter=." : "";
+        return TableException.ofColumn(
+                Kind.UNREADABLE,
+                field.name,
+                "The " + what + " " + Text.quote(field.name) + " is not among the columns: " + Text.list(table.names())
+                        + "." + Text.suggestion(field.name, unused) + advice);
+    }
+}

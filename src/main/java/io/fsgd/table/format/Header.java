@@ -1,0 +1,268 @@
+package io.fsgd.table.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.fsgd.table.Limits;
+import io.fsgd.table.ReadOptions;
+import io.fsgd.table.ReadOptions.Delimiter;
+import io.fsgd.table.TableException;
+import io.fsgd.table.TableException.Kind;
+import io.fsgd.table.text.Boundaries;
+import io.fsgd.table.text.Fault;
+import io.fsgd.table.text.Records;
+import io.fsgd.table.text.Shape;
+import io.fsgd.table.text.Spool;
+import io.fsgd.table.text.Table;
+import io.fsgd.table.text.Text;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the delimiter and the header of a table. The header is the line, among the first few, that names most of the
+ * wanted columns. Failing that, it is the first that fills most of the width of the rows below it.
+ */
+final class Header {
+    private static final int LINES_SEARCHED = 50;
+    private static final Pattern SEP_LINE = Pattern.compile("(?i)\"?sep=([\\t,;|:^~])\"?[,;]*(\\r\\n|\\r|\\n)");
+    private static final Comparator<Line> BETTER =
+            Comparator.comparingInt(Line::matches).thenComparing(Line::fits).thenComparingInt(Line::named);
+
+    /**
+     * A line as one delimiter splits it.
+     *
+     * @param fits whether the rows below it are as wide, so that it could be their header
+     */
+    private record Line(
+            byte delimiter,
+            List<String> cells,
+            int named,
+            int matches,
+            boolean words,
+            boolean fits,
+            int end,
+            long last) {
+        Line fitting(boolean fit) {
+            return new Line(delimiter, cells, named, matches, words, fit, end, last);
+        }
+    }
+
+    private final byte[] head;
+    private final Table.Form form;
+    private final Set<String> wanted = new HashSet<>();
+    private final Limits limits;
+    private final long linesBefore;
+    private final @Nullable Integer headerRow;
+    private @Nullable TableException failure;
+
+    private Header(
+            byte[] head,
+            Table.Form form,
+            List<String> names,
+            Limits limits,
+            long linesBefore,
+            @Nullable Integer headerRow) {
+        this.head = head;
+        this.form = form;
+        this.limits = limits;
+        this.linesBefore = linesBefore;
+        this.headerRow = headerRow;
+        names.forEach(name -> wanted.add(Text.fold(name)));
+    }
+
+    /** Null if the text is blank. */
+    static @Nullable Table find(
+            Spool text,
+            long from,
+            Table.Form form,
+            List<String> wanted,
+            ReadOptions options,
+            Limits limits,
+            List<String> warnings) {
+        Matcher sep = SEP_LINE.matcher(new String(text.bytes(from, 64), ISO_8859_1));
+        boolean told = !form.typed() && sep.lookingAt();
+        long start = told ? from + sep.end() : from;
+        List<Byte> delimiters;
+        if (form.typed()) {
+            delimiters = List.of(Delimiter.COMMA.mark);
+        } else if (options.delimiter != null || told) {
+            delimiters = List.of(
+                    options.delimiter != null
+                            ? options.delimiter.mark
+                            : (byte) sep.group(1).charAt(0));
+        } else {
+            delimiters =
+                    Arrays.stream(Delimiter.values()).map(each -> each.mark).toList();
+        }
+        byte[] head = text.bytes(start, Limits.ROW_BYTES);
+        Header header = new Header(head, form, wanted, limits, told ? 1 : 0, options.headerRow);
+        Line line = header.best(delimiters, start + head.length == text.size(), warnings);
+        if (line == null) {
+            return null;
+        }
+        long data = start + Math.min(line.end, head.length);
+        return new Table(text, data, text.size(), line.last, line.delimiter, header.names(line), form, limits);
+    }
+
+    private @Nullable Line best(List<Byte> delimiters, boolean whole, List<String> warnings) {
+        Line best = null;
+        int above = 0;
+        for (byte delimiter : delimiters) {
+            List<Line> lines = lines(delimiter, whole);
+            int index = choose(lines);
+            if (index >= 0 && (best == null || BETTER.compare(lines.get(index), best) > 0)) {
+                best = lines.get(index);
+                above = index;
+            }
+            if (best != null && isComplete(best)) {
+                break;
+            }
+        }
+        if (failure != null && (best == null || (best.matches == 0 && best.named < 2))) {
+            throw failure;
+        } else if (best == null && headerRow != null) {
+            throw TableException.ofParameter(
+                    Kind.UNREADABLE, "headerRow", "Line " + headerRow + ", which 'headerRow' names, holds no header.");
+        } else if (best != null && above > 0) {
+            warnings.add("The header is on line " + best.last + "; what stands above it was ignored.");
+        }
+        return best;
+    }
+
+    /** One name proves little: a title or a line of details may mention the target. */
+    private boolean isComplete(Line line) {
+        return line.matches > 1 && line.matches == wanted.size();
+    }
+
+    private List<Line> lines(byte delimiter, boolean whole) {
+        List<Line> lines = new ArrayList<>();
+        byte[] copy = Arrays.copyOf(head, head.length + 1 + Long.BYTES);
+        copy[head.length] = '\n';
+        int length = whole ? head.length + 1 : Boundaries.last(copy, head.length, delimiter);
+        Records records = new Records(delimiter, form.typed(), limits);
+        records.reset(copy, length);
+        try {
+            if (length == 0) {
+                throw Fault.rowTooLong();
+            }
+            while (lines.size() < LINES_SEARCHED && records.next()) {
+                long number = linesBefore + records.place().line();
+                if (headerRow == null || number == headerRow || !lines.isEmpty()) {
+                    lines.add(line(records, delimiter));
+                    if (isComplete(lines.get(lines.size() - 1))) {
+                        break;
+                    }
+                }
+            }
+        } catch (Fault fault) {
+            if (failure == null && lines.isEmpty()) {
+                failure = fault.at(
+                        null,
+                        "Line " + (linesBefore + Math.max(1, records.place().line())));
+            }
+        }
+        return lines;
+    }
+
+    private Line line(Records records, byte delimiter) {
+        List<String> cells = new ArrayList<>();
+        Set<String> matched = new HashSet<>();
+        int named = 0;
+        boolean words = true;
+        // One column past the limit is enough to refuse the line, should it be the header.
+        for (int cell = 0; cell < Math.min(records.count, limits.columns()); cell++) {
+            cells.add(records.text(cell));
+        }
+        if (records.filled() > limits.columns()) {
+            cells.add(records.text(records.filled() - 1));
+        }
+        for (int cell = 0; cell < cells.size(); cell++) {
+            String folded = Text.fold(cells.get(cell));
+            named += folded.isEmpty() ? 0 : 1;
+            words &= (records.shape(cell) & (Shape.TEXT | Shape.EMPTY)) != 0;
+            if (wanted.contains(folded)) {
+                matched.add(folded);
+            }
+        }
+        long last = linesBefore + records.extent().line();
+        return new Line(delimiter, cells, named, matched.size(), words, true, records.position(), last);
+    }
+
+    /** Marks the lines that fit, and returns the position of the likeliest header, or -1 if there are no lines. */
+    private int choose(List<Line> lines) {
+        int width = usualWidth(lines);
+        for (int i = 0; i < lines.size(); i++) {
+            Line line = lines.get(i);
+            boolean asWide = form.typed() || line.cells.size() == width || line.named == width || isComplete(line);
+            lines.set(i, line.fitting(asWide && 2 * line.named > mostNamed(lines)));
+        }
+        int best = lines.isEmpty() ? -1 : 0;
+        for (int i = 1; i < lines.size() && headerRow == null; i++) {
+            Line line = lines.get(i);
+            Line held = lines.get(best);
+            boolean fuller = i == best + 1 && held.words && line.words && line.fits && hasGaps(held, line);
+            boolean beats = (line.fits && !held.fits && (line.words || line.matches > 0)) || fuller;
+            if (line.matches > held.matches || (line.matches == held.matches && beats)) {
+                best = i;
+            }
+        }
+        return best;
+    }
+
+    /** Group names above a header leave gaps. One gap, in the first column, is an index that has no name. */
+    private static boolean hasGaps(Line upper, Line lower) {
+        return upper.named + (upper.cells.get(0).isEmpty() ? 1 : 0) < lower.named;
+    }
+
+    private static int mostNamed(List<Line> lines) {
+        return lines.stream().mapToInt(Line::named).max().orElse(0);
+    }
+
+    /** The most frequent number of cells; of equals, the one that occurs last. */
+    private static int usualWidth(List<Line> lines) {
+        int usual = 0;
+        long most = 0;
+        for (Line line : lines) {
+            long count = lines.stream()
+                    .filter(other -> other.cells.size() == line.cells.size())
+                    .count();
+            if (count >= most) {
+                most = count;
+                usual = line.cells.size();
+            }
+        }
+        return usual;
+    }
+
+    private List<String> names(Line line) {
+        List<String> names = new ArrayList<>(line.cells);
+        while (!names.isEmpty() && names.get(names.size() - 1).isEmpty()) {
+            names.remove(names.size() - 1);
+        }
+        if (names.size() > limits.columns()) {
+            throw tooManyColumns(limits);
+        }
+        Set<String> seen = new HashSet<>();
+        for (String name : names) {
+            if (!name.isEmpty() && !seen.add(name)) {
+                throw TableException.ofColumn(
+                        Kind.UNREADABLE,
+                        name,
+                        "The header (line " + line.last + ") names the column " + Text.quote(name)
+                                + " twice; give each column a name of its own.");
+            }
+        }
+        return names;
+    }
+
+    static TableException tooManyColumns(Limits limits) {
+        return new TableException(
+                Kind.UNREADABLE, "The table has more than the limit of " + limits.columns() + " columns.");
+    }
+}

@@ -1,0 +1,182 @@
+package io.fsgd.table.format;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.fsgd.table.Limits;
+import io.fsgd.table.ReadOptions;
+import io.fsgd.table.TableException;
+import io.fsgd.table.TableException.Kind;
+import io.fsgd.table.Upload;
+import io.fsgd.table.text.Bytes;
+import io.fsgd.table.text.Spool;
+import io.fsgd.table.text.Table;
+import io.fsgd.table.text.Text;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Works out the form of an upload and makes a {@link Table} of it, which is valid until this is closed. */
+public final class Input implements AutoCloseable {
+    private static final int HEAD = 512;
+    private static final String FORMS = "send CSV, JSON, NDJSON or an .xlsx workbook, gzipped if you like.";
+    private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\";\\s]+)");
+    private static final Pattern JSON_START = Pattern.compile("\\s*+(\\{\\s*+[\"}]|\\[\\s*+[\\[{\\]])");
+    private static final Set<String> JSON_TYPES = Set.of("json", "ndjson", "jsonl", "jsonlines");
+    private static final Set<String> CSV_TYPES = Set.of("csv", "comma-separated-values", "tab-separated-values", "tsv");
+
+    /** Types that say nothing sure: curl's default, and what browsers send for files. Windows calls a CSV Excel's. */
+    private static final Set<String> VAGUE_TYPES = Set.of(
+            "",
+            "*",
+            "plain",
+            "octet-stream",
+            "www-form-urlencoded",
+            "gzip",
+            "zip",
+            "vnd.ms-excel",
+            "vnd.ms-excel.sheet.macroenabled.12",
+            "vnd.openxmlformats-officedocument.spreadsheetml.sheet");
+
+    private final List<Spool> spools = new ArrayList<>();
+    private final Limits limits;
+    private final ReadOptions options;
+    private final List<String> warnings;
+
+    public Input(Limits limits, ReadOptions options, List<String> warnings) {
+        this.limits = limits;
+        this.options = options;
+        this.warnings = warnings;
+    }
+
+    /** Reads the upload to its end; {@code wanted} are the names that tell the header from titles above it. */
+    public Table open(Upload upload, List<String> wanted) throws IOException {
+        String type = subtype(upload.contentType());
+        Spool body = spool(limits.bodyBytes());
+        boolean ascii = Body.receive(upload, body, limits.bodyBytes());
+        byte[] head = body.bytes(0, HEAD);
+        try {
+            if (Bytes.startsWith(head, 'P', 'K', 3, 4)) {
+                ReadOptions.refuse(options.delimiter, "delimiter", "a workbook");
+                ReadOptions.refuse(options.encoding, "encoding", "a workbook");
+                Table sheet = new Workbook(limits, options, warnings).read(body, wanted, this::rewritten);
+                return Footer.strip(sheet, warnings);
+            }
+            ReadOptions.refuse(options.sheet, "sheet", "anything but a workbook");
+            Spool text = utf8(body, head, ascii, upload.contentType());
+            return table(text, type, wanted);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Table table(Spool text, String type, List<String> wanted) throws IOException {
+        long start = Bytes.startsWith(text.bytes(0, 3), 0xEF, 0xBB, 0xBF) ? 3 : 0;
+        boolean json = JSON_TYPES.contains(type)
+                || (!CSV_TYPES.contains(type)
+                        && JSON_START
+                                .matcher(new String(text.bytes(start, HEAD), ISO_8859_1))
+                                .lookingAt());
+        if (json) {
+            ReadOptions.refuse(options.delimiter, "delimiter", "JSON");
+            ReadOptions.refuse(options.headerRow, "headerRow", "JSON");
+            return JsonRows.read(text.stream(start), rewritten(), limits);
+        }
+        Table table = Header.find(text, start, Table.Form.CSV, wanted, options, limits, warnings);
+        if (table == null) {
+            throw empty();
+        }
+        return Footer.strip(table, warnings);
+    }
+
+    static TableException empty() {
+        return new TableException(Kind.MALFORMED, "The body is empty; " + FORMS);
+    }
+
+    private static String subtype(@Nullable String contentType) {
+        String type = contentType == null ? "" : contentType.toLowerCase(Locale.ROOT);
+        int end = type.indexOf(';');
+        type = (end < 0 ? type : type.substring(0, end)).strip();
+        String subtype = type.substring(Math.max(type.indexOf('/'), type.lastIndexOf('+')) + 1);
+        subtype = subtype.startsWith("x-") ? subtype.substring(2) : subtype;
+        if (!JSON_TYPES.contains(subtype) && !CSV_TYPES.contains(subtype) && !VAGUE_TYPES.contains(subtype)) {
+            throw new TableException(
+                    Kind.UNSUPPORTED, "The content type " + Text.quote(type) + " is not supported; " + FORMS);
+        }
+        return subtype;
+    }
+
+    private Spool utf8(Spool body, byte[] head, boolean ascii, @Nullable String contentType) throws IOException {
+        Charset charset = Encodings.marked(head);
+        if (charset == null) {
+            refuseBinary(head);
+            charset = options.encoding != null ? options.encoding : declared(contentType);
+        }
+        if (charset == null) {
+            charset = ascii ? UTF_8 : Encodings.detect(body, warnings);
+        } else if (charset.equals(UTF_8) && !ascii) {
+            Encodings.recode(body, UTF_8, OutputStream.nullOutputStream());
+        }
+        if (charset.equals(UTF_8)) {
+            return body;
+        }
+        Spool text = rewritten();
+        Encodings.recode(body, charset, text);
+        body.close();
+        return text;
+    }
+
+    /** Clients label bodies UTF-8 or ISO 8859-1 by default, whatever they hold; detection covers both. */
+    private static @Nullable Charset declared(@Nullable String contentType) {
+        Matcher matcher = CHARSET.matcher(contentType == null ? "" : contentType);
+        if (!matcher.find()) {
+            return null;
+        }
+        try {
+            Charset charset = Charset.forName(matcher.group(1));
+            return charset.equals(UTF_8) || charset.equals(ISO_8859_1) ? null : charset;
+        } catch (IllegalArgumentException e) {
+            throw new TableException(
+                    Kind.UNSUPPORTED, "The charset " + Text.quote(matcher.group(1)) + " is not known; use UTF-8.");
+        }
+    }
+
+    private static void refuseBinary(byte[] head) {
+        if (Bytes.startsWith(head, 0xD0, 0xCF, 0x11, 0xE0)) {
+            throw new TableException(
+                    Kind.UNSUPPORTED,
+                    "The body is an old .xls or a password-protected workbook; save it as plain .xlsx or CSV.");
+        }
+        int controls = 0;
+        for (byte c : head) {
+            controls += c >= 0 && c < '\t' ? 1 : 0;
+        }
+        if ((controls > 2 && 50 * controls > head.length) || Bytes.startsWith(head, '%', 'P', 'D', 'F', '-')) {
+            throw new TableException(Kind.UNSUPPORTED, "The body is not a table; " + FORMS);
+        }
+    }
+
+    /** Room for the body in another form, in which it can be longer. */
+    private Spool rewritten() {
+        return spool(limits.storedBytes());
+    }
+
+    private Spool spool(long limit) {
+        Spool spool = new Spool(limit);
+        spools.add(spool);
+        return spool;
+    }
+
+    @Override
+    public void close() {
+        spools.forEach(Spool::close);
+    }
+}

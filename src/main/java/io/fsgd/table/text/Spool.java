@@ -1,0 +1,206 @@
+package io.fsgd.table.text;
+
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import io.fsgd.table.TableException;
+import io.fsgd.table.TableException.Kind;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bytes that are written once and then read at will. They lie in borrowed {@link Blocks} while there are any, then in a
+ * temporary file, and what does not fill a block lies on the heap. Only its owner can open the file, and on Unix it has
+ * no name from the start, so not even a crash leaves it behind.
+ *
+ * <p>A failing file throws {@link UncheckedIOException}, which tells it apart from a failing client.
+ */
+public final class Spool extends OutputStream {
+    private static final int MAPPED_BYTES = 1 << 30;
+
+    private final long limit;
+    private final Blocks stock;
+    private final List<ByteBuffer> borrowed = new ArrayList<>();
+    private @Nullable FileChannel file;
+    private ByteBuffer tail = ByteBuffer.allocate(0);
+    private long size;
+
+    public Spool(long limit) {
+        this(limit, Blocks.SHARED);
+    }
+
+    public Spool(long limit, Blocks stock) {
+        this.limit = limit;
+        this.stock = stock;
+    }
+
+    public static TableException tooLarge(long limit) {
+        return new TableException(
+                Kind.TOO_LARGE,
+                "The body is larger than the limit of " + limit + " bytes once unpacked; send it in several batches.");
+    }
+
+    public long limit() {
+        return limit;
+    }
+
+    public long size() {
+        return size;
+    }
+
+    @Override
+    public void write(int value) {
+        write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int from, int length) {
+        if (size + length > limit) {
+            throw tooLarge(limit);
+        }
+        for (int done = 0, count; done < length; done += count) {
+            count = Math.min(length - done, Blocks.BYTES - tail.position());
+            if (count == Blocks.BYTES) {
+                append(ByteBuffer.wrap(bytes, from + done, count));
+                continue;
+            }
+            if (count > tail.remaining()) {
+                int room = Math.min(Blocks.BYTES, 2 * tail.position() + count);
+                tail = ByteBuffer.allocate(room).put(tail.flip());
+            }
+            if (tail.put(bytes, from + done, count).position() == Blocks.BYTES) {
+                append(tail.flip());
+                tail.clear();
+            }
+        }
+        size += length;
+    }
+
+    /** Whole blocks let the system keep the file in large pages, which are far quicker to fill and to map. */
+    private void append(ByteBuffer full) {
+        ByteBuffer block = file == null ? stock.borrow() : null;
+        if (block != null) {
+            borrowed.add(block.put(full));
+            return;
+        }
+        try {
+            if (file == null) {
+                file = FileChannel.open(Files.createTempFile("fsgd-", ".tmp"), READ, WRITE, DELETE_ON_CLOSE);
+            }
+            while (full.hasRemaining()) {
+                file.write(full);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private long fileStart() {
+        return (long) borrowed.size() * Blocks.BYTES;
+    }
+
+    private long tailStart() {
+        return size - tail.position();
+    }
+
+    /** Copies bytes that all lie within the spool. Several threads may read at once. */
+    public void read(long position, byte[] into, int at, int length) {
+        for (int done = 0, count; done < length; done += count) {
+            long from = position + done;
+            int offset = (int) (from % Blocks.BYTES);
+            count = Math.min(length - done, Blocks.BYTES - offset);
+            if (from >= tailStart()) {
+                tail.get(offset, into, at + done, count);
+            } else if (file == null || from < fileStart()) {
+                borrowed.get((int) (from / Blocks.BYTES)).get(offset, into, at + done, count);
+            } else {
+                count = read(file, from - fileStart(), ByteBuffer.wrap(into, at + done, count));
+            }
+        }
+    }
+
+    private static int read(FileChannel file, long position, ByteBuffer into) {
+        try {
+            int count = file.read(into, position);
+            if (count < 0) {
+                throw new EOFException("A temporary file is shorter than what was written to it.");
+            }
+            return count;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Up to {@code most} bytes from a position. */
+    public byte[] bytes(long position, int most) {
+        byte[] bytes = new byte[(int) Math.min(most, size - position)];
+        read(position, bytes, 0, bytes.length);
+        return bytes;
+    }
+
+    public InputStream stream(long from) {
+        return new InputStream() {
+            private long position = from;
+
+            @Override
+            public int read() {
+                byte[] one = new byte[1];
+                return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+            }
+
+            @Override
+            public int read(byte[] into, int at, int length) {
+                if (position == size && length > 0) {
+                    return -1;
+                }
+                int count = (int) Math.min(length, size - position);
+                Spool.this.read(position, into, at, count);
+                position += count;
+                return count;
+            }
+        };
+    }
+
+    /** All the bytes for random access, in blocks of which only the last is short; valid until the spool is closed. */
+    public List<ByteBuffer> blocks() {
+        List<ByteBuffer> blocks = new ArrayList<>();
+        borrowed.forEach(block -> blocks.add(block.slice(0, Blocks.BYTES)));
+        long filed = tailStart() - fileStart();
+        try {
+            for (long from = 0; file != null && from < filed; from += MAPPED_BYTES) {
+                ByteBuffer mapped = file.map(FileChannel.MapMode.READ_ONLY, from, Math.min(MAPPED_BYTES, filed - from));
+                for (int at = 0; at < mapped.limit(); at += Blocks.BYTES) {
+                    blocks.add(mapped.slice(at, Blocks.BYTES));
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        blocks.add(tail.slice(0, tail.position()));
+        return blocks;
+    }
+
+    @Override
+    public void close() {
+        borrowed.forEach(stock::giveBack);
+        borrowed.clear();
+        try (FileChannel closing = file) {
+            // A mapping lasts until it is collected; truncating gives back its memory and disk now.
+            if (closing != null && closing.isOpen()) {
+                closing.truncate(0);
+            }
+        } catch (IOException expected) {
+            // Windows cannot truncate a mapped file, and deletes it when the mapping goes.
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package io.fsgd.table.value;
+
+import io.fsgd.table.ReadOptions.DateOrder;
+import io.fsgd.table.ReadOptions.Decimal;
+import io.fsgd.table.ReadOptions.Epoch;
+import io.fsgd.table.text.Shape;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a column writes numbers and dates, as far as that is settled.
+ *
+ * @param pointIsUsual whether 1.234 is a fraction for as long as nothing speaks against it
+ */
+public record Notation(
+        @Nullable Decimal decimal,
+        @Nullable DateOrder dateOrder,
+        @Nullable Epoch epoch,
+        boolean pointIsUsual) {
+
+    public Notation with(Decimal settled) {
+        return new Notation(settled, dateOrder, epoch, pointIsUsual);
+    }
+
+    public Notation with(DateOrder settled) {
+        return new Notation(decimal, settled, epoch, pointIsUsual);
+    }
+
+    int plainShapes() {
+        if (decimal == Decimal.COMMA) {
+            return Shape.CERTAIN | Shape.COMMA | Shape.COMMA_OR_GROUP;
+        }
+        return Shape.CERTAIN | Shape.POINT | (decimal != null || pointIsUsual ? Shape.POINT_OR_GROUP : 0);
+    }
+
+    /** Whether a category such as 2,5 is the number that other files write as 2.5. */
+    public boolean levelsMayHaveCommas() {
+        return decimal == null ? !pointIsUsual : decimal == Decimal.COMMA;
+    }
+
+    static String spell(DateOrder order) {
+        return switch (order) {
+            case DMY -> "day, month, year";
+            case MDY -> "month, day, year";
+            case YMD -> "year, month, day";
+        };
+    }
+}
