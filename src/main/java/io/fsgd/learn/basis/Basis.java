@@ -14,4 +14,11 @@ public interface Basis {
 
     /** Writes term {@code j} at {@code u} to {@code into[at + (j - 1) * stride]}, for {@code j} from 1 to count. */
     void evaluate(double u, int count, double[] into, int at, int stride);
+
+    /** The same for {@code width} points from {@code from} on, whose terms lie side by side from {@code at} on. */
+    default void evaluate(Points points, int from, int width, int count, double[] into, int at, int stride) {
+        for (int k = 0; k < width; k++) {
+            evaluate(points.positions[from + k], count, into, at + k, stride);
+        }
+    }
 }

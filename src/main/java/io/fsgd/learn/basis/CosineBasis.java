@@ -1,5 +1,6 @@
 package io.fsgd.learn.basis;
 
+import io.fsgd.learn.kernel.Kernel;
 import io.fsgd.learn.kernel.PortableMath;
 
 /** Term {@code j} is {@code √2 cos(πju)}. A curve may differ at its two ends. */
@@ -27,5 +28,11 @@ public record CosineBasis() implements Basis {
             last = term;
             term = next;
         }
+    }
+
+    @Override
+    public void evaluate(Points points, int from, int width, int count, double[] into, int at, int stride) {
+        double[] cosines = points.halfCosines;
+        Kernel.recur(cosines, cosines, from, width, ROOT_TWO, count, into, at, stride);
     }
 }

@@ -1,5 +1,6 @@
 package io.fsgd.learn.basis;
 
+import io.fsgd.learn.kernel.Kernel;
 import io.fsgd.learn.kernel.PortableMath;
 
 /** Term {@code 2k - 1} is {@code √2 sin(2πku)} and term {@code 2k} is {@code √2 cos(2πku)}. Both ends meet. */
@@ -40,5 +41,12 @@ public record TrigonometricBasis() implements Basis {
         if ((count & 1) == 1) {
             into[at] = sin;
         }
+    }
+
+    @Override
+    public void evaluate(Points points, int from, int width, int count, double[] into, int at, int stride) {
+        double[] cosines = points.cosines;
+        Kernel.recur(cosines, points.sines, from, width, 0, (count + 1) / 2, into, at, 2 * stride);
+        Kernel.recur(cosines, cosines, from, width, ROOT_TWO, count / 2, into, at + stride, 2 * stride);
     }
 }

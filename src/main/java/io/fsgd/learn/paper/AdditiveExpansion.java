@@ -1,5 +1,6 @@
 package io.fsgd.learn.paper;
 
+import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.kernel.Kernel;
 import io.fsgd.learn.schedule.Schedule;
 import java.util.ArrayList;
@@ -11,6 +12,9 @@ import java.util.stream.IntStream;
 final class AdditiveExpansion implements Expansion {
     private final Axis[] axes;
     private final int[] sizes;
+    /** How many axes, from each one on, have its basis and its size, and so are evaluated together. */
+    private final int[] alike;
+
     private final int length;
     private final double energyBound;
 
@@ -19,6 +23,13 @@ final class AdditiveExpansion implements Expansion {
         this.sizes = sizes;
         this.length = Kernel.padded(1 + axes.length * Arrays.stream(sizes).max().orElse(0));
         this.energyBound = 2 + 2.0 * Arrays.stream(sizes).sum();
+        this.alike = new int[axes.length];
+        for (int k = axes.length - 1, next = k + 1; k >= 0; next = k--) {
+            boolean same = next < axes.length
+                    && sizes[next] == sizes[k]
+                    && axes[next].basis().equals(axes[k].basis());
+            alike[k] = same ? alike[next] + 1 : 1;
+        }
     }
 
     @Override
@@ -46,9 +57,14 @@ final class AdditiveExpansion implements Expansion {
     }
 
     @Override
-    public void evaluate(double[] positions, double[] row) {
+    public void evaluate(Points points, int first, double[] row) {
+        for (int k = 0; k < axes.length; k += alike[k]) {
+            axes[k].basis().evaluate(points, first + k, alike[k], sizes[k], row, 1 + k, axes.length);
+        }
         for (int k = 0; k < axes.length; k++) {
-            axes[k].evaluate(positions[k], sizes[k], row, 1 + k, axes.length);
+            if (Double.isNaN(points.positions[first + k])) {
+                axes[k].evaluate(Double.NaN, sizes[k], row, 1 + k, axes.length);
+            }
         }
     }
 

@@ -34,10 +34,19 @@ record Axis(String name, boolean cyclic, double min, double max, Basis basis) {
     /** Where a value lies in [0, 1]. One beyond the range counts as the nearer end, and NaN stays NaN. */
     double position(double x) {
         if (cyclic) {
-            double rest = x >= 0 && x < max ? x : x % max;
+            double rest = spans(x) ? x : x % max;
             return (rest < 0 ? rest + max : rest) / max;
         }
-        return x < min ? 0 : x > max ? 1 : (x - min) / (max - min);
+        return x < min ? 0 : x > max ? 1 : fraction(x);
+    }
+
+    /** Whether the position of a value is plainly its {@link #fraction}. */
+    boolean spans(double x) {
+        return x >= min && x < max;
+    }
+
+    double fraction(double x) {
+        return (x - min) / (max - min);
     }
 
     boolean excludes(double x) {

@@ -1,5 +1,6 @@
 package io.fsgd.learn.paper;
 
+import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.schedule.Schedule;
 import java.util.List;
 
@@ -30,8 +31,8 @@ interface Expansion {
     /** An array that {@link #evaluate} can write to, again and again. */
     double[] newRow();
 
-    /** Writes every function's value at a row, given its position on each axis. */
-    void evaluate(double[] positions, double[] row);
+    /** Writes every function's value at a row, whose position on axis {@code k} is point {@code first + k}. */
+    void evaluate(Points points, int first, double[] row);
 
     /** No row's sum of squares is above this. */
     double energyBound();

@@ -8,6 +8,8 @@ import io.fsgd.learn.State;
  */
 final class Histogram {
     static final int BINS = 64;
+    /** Puts position 1 in the last bin. */
+    private static final double JUST_UNDER_BINS = Math.nextDown((double) BINS);
 
     private final double[] weights;
     private final double[] sums;
@@ -37,15 +39,21 @@ final class Histogram {
         return histogram;
     }
 
-    void add(double position, double weight) {
-        int bin = Math.min((int) (position * BINS), BINS - 1);
-        weights[bin] += weight;
-        sums[bin] += weight * position;
-        if (position < low) {
-            low = position;
-        }
-        if (position > high) {
-            high = position;
+    /** Adds {@code count} rows, but for those that have no position (NaN) or no weight. */
+    void add(double[] positions, int from, int stride, double[] rowWeights, int count) {
+        for (int row = 0, at = from; row < count; row++, at += stride) {
+            double position = positions[at];
+            double weight = rowWeights[row];
+            if (!(position > low && position < high)) {
+                if (Double.isNaN(position) || weight == 0) {
+                    continue;
+                }
+                low = position < low ? position : low;
+                high = position > high ? position : high;
+            }
+            int bin = (int) (position * JUST_UNDER_BINS);
+            weights[bin] += weight;
+            sums[bin] += weight * position;
         }
     }
 

@@ -4,7 +4,9 @@ import io.fsgd.learn.Feature;
 import io.fsgd.learn.FeatureType;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.State;
+import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.feature.Levels;
+import io.fsgd.learn.interval.Intervals;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +20,9 @@ import java.util.stream.IntStream;
  * missing value has such a function too.
  */
 final class Inputs {
+    /** Few enough that a block stays in the processor's first cache. */
+    private static final int BLOCK_CELLS = 900;
+
     final List<Feature> features;
     final Axis[] axes;
     /** The feature of each axis. */
@@ -26,11 +31,18 @@ final class Inputs {
     final Histogram[] histograms;
     final Effects[] effects;
     final RowSample sample;
-    /** The last row's position on each axis; NaN where it is missing. */
-    final double[] positions;
+    /** The block's positions. */
+    final Points points;
 
     private final int[] categoricals;
+    private final double[] places;
     private double totalWeight;
+
+    // The block of rows in hand.
+    private final int width;
+    private final double[] cells;
+    private final double[] weights;
+    private boolean anyMissing;
 
     // The effects that the last row has: whose, in which slot, and one over that slot's share.
     private final Coefficients[] hit;
@@ -58,7 +70,11 @@ final class Inputs {
                         new Effects(categorical(feature), method.schedule().averaged()))
                 .toArray(Effects[]::new);
         sample = new RowSample(method.tensor() ? axes.length : 0);
-        positions = new double[axes.length];
+        places = new double[p];
+        width = p + Rows.EXTRA;
+        weights = new double[Math.max(1, BLOCK_CELLS / width)];
+        cells = new double[weights.length * width];
+        points = new Points(weights.length * axes.length);
         hit = new Coefficients[p];
         hitSlots = new int[p];
         hitGains = new double[p];
@@ -81,28 +97,57 @@ final class Inputs {
         }
     }
 
-    /** Takes in the cells of the {@code i}-th row that has weight. */
-    void accept(long i, Rows rows, double[] cells, double weight) {
+    /** Reads the block of rows that starts at {@code from}, notes where they lie, and returns how many there are. */
+    int read(Rows rows, int from) {
+        int count = Math.min(weights.length, rows.size() - from);
+        for (int row = 0; row < count; row++) {
+            rows.read(from + row, cells, row * width);
+            weights[row] = Weights.bounded(extra(row, Rows.WEIGHT));
+        }
+        anyMissing = false;
+        for (int k = 0; k < axes.length; k++) {
+            locate(k, count);
+        }
+        points.prepare(count * axes.length);
+        return count;
+    }
+
+    /** One of the {@link Rows#EXTRA} cells of a row of the block. */
+    double extra(int row, int cell) {
+        return cells[(row + 1) * width - Rows.EXTRA + cell];
+    }
+
+    /** The weight of a row of the block, as it counts. */
+    double weight(int row) {
+        return weights[row];
+    }
+
+    /** Takes in a row of the block, which is the {@code i}-th of all that have weight. */
+    void accept(long i, Rows rows, int row) {
+        double weight = weights[row];
         totalWeight += weight;
         hits = 0;
-        for (int k = 0; k < axes.length; k++) {
-            int f = axisFeatures[k];
-            double x = cells[f];
-            double position = axes[k].position(x);
-            positions[k] = position;
-            if (Double.isNaN(x)) {
-                hit(f, Effects.MISSING, weight);
-            } else {
-                histograms[k].add(position, weight);
-                if (axes[k].excludes(x)) {
-                    strays[f]++;
-                }
+        for (int k = 0; anyMissing && k < axes.length; k++) {
+            if (Double.isNaN(cells[row * width + axisFeatures[k]])) {
+                hit(axisFeatures[k], Effects.MISSING, weight);
             }
         }
         for (int f : categoricals) {
-            hit(f, Double.isNaN(cells[f]) ? Effects.MISSING : slot(rows, f, (int) cells[f]), weight);
+            double level = cells[row * width + f];
+            hit(f, Double.isNaN(level) ? Effects.MISSING : slot(rows, f, (int) level), weight);
         }
-        sample.offer(i, positions, weight);
+        sample.offer(i, points.positions, row * axes.length, weight);
+    }
+
+    /** Describes the row last accepted to {@link Intervals}, in an array that the next call overwrites. */
+    double[] places(int row) {
+        for (int k = 0; k < axes.length; k++) {
+            places[axisFeatures[k]] = Intervals.place(points.positions[row * axes.length + k]);
+        }
+        for (int c = 0; c < categoricals.length; c++) {
+            places[categoricals[c]] = Intervals.placeOfLevel(hitSlots[hits - categoricals.length + c]);
+        }
+        return places;
     }
 
     /** Ends a batch, and says what was odd in it. */
@@ -173,6 +218,23 @@ final class Inputs {
         for (int k = 0; k < axes.length; k++) {
             histograms[k] = Histogram.restore(saved.get(axisFeatures[k]).child("histogram"), totalWeight);
         }
+    }
+
+    private void locate(int k, int count) {
+        Axis axis = axes[k];
+        int f = axisFeatures[k];
+        double[] positions = points.positions;
+        for (int row = 0, in = f, out = k; row < count; row++, in += width, out += axes.length) {
+            double x = cells[in];
+            if (axis.spans(x)) {
+                positions[out] = axis.fraction(x);
+            } else {
+                positions[out] = axis.position(x);
+                anyMissing |= Double.isNaN(x);
+                strays[f] += axis.excludes(x) && weights[row] > 0 ? 1 : 0;
+            }
+        }
+        histograms[k].add(positions, k, axes.length, weights, count);
     }
 
     private int slot(Rows rows, int f, int level) {

@@ -31,7 +31,7 @@ final class Lepski {
     }
 
     /** Chooses the smoothness for step {@code i}, whose step times gradient is {@code move}. */
-    void choose(long i, double move, double[] positions) {
+    void choose(long i, double move, double[] positions, int first) {
         if (schedule.surelySmoothest(i, axes.length, move)) {
             smoothness = schedule.sMax();
             return;
@@ -44,7 +44,7 @@ final class Lepski {
         Arrays.fill(energy, 0);
         for (int k = 0; k < axes.length; k++) {
             if (adaptive[k]) {
-                axes[k].evaluate(positions[k], largest, terms, 0, 1);
+                axes[k].evaluate(positions[first + k], largest, terms, 0, 1);
                 for (int j = 0; j < largest; j++) {
                     energy[j + 1] += terms[j] * terms[j];
                 }

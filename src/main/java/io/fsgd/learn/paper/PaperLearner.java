@@ -7,6 +7,7 @@ import io.fsgd.learn.Order;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.State;
+import io.fsgd.learn.interval.Intervals;
 import io.fsgd.learn.loss.HuberLoss;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.metrics.Metrics;
@@ -30,6 +31,10 @@ import org.jspecify.annotations.Nullable;
  * weights' unit does not matter. A row of weight zero is counted and otherwise passed over.
  */
 final class PaperLearner implements Learner {
+    // From this step on, terms that Lepski's rule has left behind get a warning if they hold this share of the curves.
+    private static final long SETTLED_STEPS = 1000;
+    private static final double NOTABLE_SHARE = 0.05;
+
     private final PaperMethod method;
     private final ModelSpec spec;
     private final Schedule schedule;
@@ -41,6 +46,7 @@ final class PaperLearner implements Learner {
     private final Stiffness stiffness;
     private Series series;
     private Scorecard scorecard;
+    private Intervals intervals;
     /** The paper's {@code i}: how many rows have had weight. */
     private long steps;
 
@@ -69,11 +75,13 @@ final class PaperLearner implements Learner {
         lepski = schedule instanceof LepskiSchedule rule ? new Lepski(rule, growth, inputs) : null;
         stiffness = new Stiffness(loss);
         scorecard = new Scorecard(loss);
+        intervals = new Intervals(loss, p, Double.POSITIVE_INFINITY);
     }
 
     PaperLearner(PaperMethod method, ModelSpec spec, State state) {
         this(method, spec);
         scorecard = new Scorecard(loss, state.child("scorecard"));
+        intervals = new Intervals(loss, p, Double.POSITIVE_INFINITY, state.child("intervals"));
         steps = state.count("steps");
         State.require(steps <= scorecard.rows(), "steps", "is more than the rows seen");
         List<State> features = state.children("features", p);
@@ -91,13 +99,9 @@ final class PaperLearner implements Learner {
 
     @Override
     public List<String> learn(Rows rows, Order order) {
-        double[] cells = new double[p + Rows.EXTRA];
         inputs.open(rows);
-        for (int row = 0, size = rows.size(); row < size; row++) {
-            rows.read(row, cells, 0);
-            if (!learnRow(rows, cells)) {
-                throw diverged("by row " + (row + 1) + " of this batch");
-            }
+        for (int from = 0; from < rows.size(); ) {
+            from += learnBlock(rows, from);
         }
         if (!series.coefficients.bounded() || !Arrays.stream(inputs.effects).allMatch(e -> e.coefficients.bounded())) {
             throw diverged("in this batch");
@@ -109,36 +113,56 @@ final class PaperLearner implements Learner {
         if (Arrays.stream(series.expansion().sizes()).anyMatch(size -> size == Growth.limit(p))) {
             warnings.add("The basis has reached its limit of " + Growth.limit(p) + " terms, and grows no further.");
         }
+        if (lepski != null && steps >= SETTLED_STEPS && series.frozenShare() > NOTABLE_SHARE) {
+            warnings.add("Lepski's rule no longer updates terms that hold " + Math.round(100 * series.frozenShare())
+                    + "% of the curves' variance, so their early errors stay. Its thresholds suit a target well below 1"
+                    + " in size: scale the target down, or raise learner.sMin.");
+        }
         return warnings;
     }
 
-    /** Returns false if the model has overflowed. */
-    private boolean learnRow(Rows rows, double[] cells) {
-        double y = cells[p + Rows.TARGET];
-        double offset = cells[p + Rows.OFFSET];
-        if (!(cells[p + Rows.WEIGHT] > 0)) {
+    /** Returns how many rows the block had. */
+    private int learnBlock(Rows rows, int from) {
+        int count = inputs.read(rows, from);
+        for (int row = 0; row < count; row++) {
+            if (!learnRow(rows, row)) {
+                throw diverged("by row " + (from + row + 1) + " of this batch");
+            }
+        }
+        return count;
+    }
+
+    /** Learns a row of the block in hand, and returns false if the model has overflowed. */
+    private boolean learnRow(Rows rows, int row) {
+        double y = inputs.extra(row, Rows.TARGET);
+        double offset = inputs.extra(row, Rows.OFFSET);
+        double weight = inputs.weight(row);
+        if (weight == 0) {
             scorecard.record(y, offset, 0, offset);
             return true;
         }
-        double weight = Weights.bounded(cells[p + Rows.WEIGHT]);
         long i = ++steps;
-        inputs.accept(i, rows, cells, weight);
+        int first = row * inputs.axes.length;
+        inputs.accept(i, rows, row);
         int[] sizes = growth.at(i);
         if (lepski == null) {
             series.activate(sizes);
         }
-        series.evaluate(inputs.positions);
+        series.evaluate(inputs.points, first);
         double eta = eta(false, offset);
-        double served = cells[p + Rows.SERVED];
+        double served = inputs.extra(row, Rows.SERVED);
         double predicted = !Double.isNaN(served) ? loss.link(served) : schedule.averaged() ? eta(true, offset) : eta;
         scorecard.record(y, predicted, weight, offset);
+        if (intervals.wants(y)) {
+            intervals.record(inputs.places(row), y, predicted);
+        }
 
         double gradient = loss.gradient(y, eta);
         double step = step(i, sizes) * (weight * (double) i / inputs.totalWeight());
         if (lepski != null) {
-            lepski.choose(i, step * gradient, inputs.positions);
+            lepski.choose(i, step * gradient, inputs.points.positions, first);
             if (series.activate(lepski.sizes(i))) {
-                series.evaluate(inputs.positions);
+                series.evaluate(inputs.points, first);
             }
         }
         if (method.stepCap()) {
@@ -188,7 +212,7 @@ final class PaperLearner implements Learner {
 
     @Override
     public Predictor predictor() {
-        return new PaperPredictor(spec, inputs, series, steps);
+        return new PaperPredictor(spec, inputs, series, steps, intervals.calibration());
     }
 
     @Override
@@ -214,6 +238,6 @@ final class PaperLearner implements Learner {
         if (lepski != null) {
             state.put("smoothness", lepski.smoothness());
         }
-        return state.put("scorecard", scorecard.state());
+        return state.put("scorecard", scorecard.state()).put("intervals", intervals.state());
     }
 }

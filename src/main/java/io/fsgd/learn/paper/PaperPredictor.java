@@ -6,6 +6,9 @@ import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Prediction;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
+import io.fsgd.learn.basis.Points;
+import io.fsgd.learn.interval.Calibration;
+import io.fsgd.learn.interval.Intervals;
 import io.fsgd.learn.paper.Expansion.Group;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,8 +32,10 @@ final class PaperPredictor implements Predictor {
     private final Term[] terms;
     private final List<String> names;
     private final double intercept;
+    private final Calibration calibration;
 
-    PaperPredictor(ModelSpec spec, Inputs inputs, Series series, long steps) {
+    PaperPredictor(ModelSpec spec, Inputs inputs, Series series, long steps, Calibration calibration) {
+        this.calibration = calibration;
         this.spec = spec;
         p = spec.features().size();
         expansion = series.expansion();
@@ -95,10 +100,7 @@ final class PaperPredictor implements Predictor {
 
     @Override
     public Cursor open(Rows rows, @Nullable Double level) {
-        if (level != null) {
-            throw new InvalidSpecException("This learner gives no intervals.");
-        }
-        return new RowCursor(rows);
+        return new RowCursor(rows, level == null ? null : calibration.at(level));
     }
 
     @Override
@@ -119,6 +121,7 @@ final class PaperPredictor implements Predictor {
     @Override
     public long bytes() {
         return 500
+                + calibration.bytes()
                 + 16L * coefficients.length
                 + Arrays.stream(terms).mapToLong(Term::bytes).sum();
     }
@@ -129,8 +132,10 @@ final class PaperPredictor implements Predictor {
 
     private final class RowCursor implements Cursor {
         private final Rows rows;
+        private final Calibration.@Nullable Level level;
         private final double[] cells = new double[p + Rows.EXTRA];
-        private final double[] positions = new double[axisFeatures.length];
+        private final Points points = new Points(axisFeatures.length);
+        private final double[] places = new double[p];
         private final double[] basis = expansion.newRow();
         private final Prediction prediction = new Prediction(names.size());
         // For each feature, how many rows were outside its range, far from its data, and missing for the first time.
@@ -138,17 +143,21 @@ final class PaperPredictor implements Predictor {
         private final long[] unseen = new long[p];
         private final long[] missing = new long[p];
 
-        RowCursor(Rows rows) {
+        RowCursor(Rows rows, Calibration.@Nullable Level level) {
+            this.level = level;
             this.rows = rows;
         }
 
         @Override
         public Prediction predict(int row) {
             rows.read(row, cells, 0);
-            for (int k = 0; k < positions.length; k++) {
-                positions[k] = ((CurveTerm) terms[axisFeatures[k]]).axis.position(cells[axisFeatures[k]]);
+            for (int k = 0; k < axisFeatures.length; k++) {
+                int f = axisFeatures[k];
+                points.positions[k] = ((CurveTerm) terms[f]).axis.position(cells[f]);
+                places[f] = Intervals.place(points.positions[k]);
             }
-            expansion.evaluate(positions, basis);
+            points.prepare(axisFeatures.length);
+            expansion.evaluate(points, 0, basis);
             double eta = intercept;
             for (int t = 0; t < terms.length; t++) {
                 prediction.contributions[t] = contribution(t);
@@ -157,7 +166,11 @@ final class PaperPredictor implements Predictor {
             if (spec.offset() != null) {
                 prediction.contributions[terms.length] = cells[p + Rows.OFFSET];
             }
-            prediction.value = spec.loss().response(eta + cells[p + Rows.OFFSET]);
+            eta += cells[p + Rows.OFFSET];
+            prediction.value = spec.loss().response(eta);
+            if (level != null) {
+                level.enclose(prediction, places, eta);
+            }
             return prediction;
         }
 
@@ -166,6 +179,7 @@ final class PaperPredictor implements Predictor {
                 int slot = Double.isNaN(cells[t])
                         ? Effects.MISSING
                         : levels.slot(rows.levels(t).get((int) cells[t]));
+                places[t] = Intervals.placeOfLevel(slot);
                 unseen[t] += slot == Effects.OTHER ? 1 : 0;
                 missing[t] += slot == Effects.MISSING && !levels.hasSeen(slot) ? 1 : 0;
                 return levels.contribution(slot);
@@ -189,7 +203,7 @@ final class PaperPredictor implements Predictor {
 
         @Override
         public List<String> warnings() {
-            List<String> warnings = new ArrayList<>();
+            List<String> warnings = new ArrayList<>(level == null ? List.of() : level.warnings());
             for (int f = 0; f < p; f++) {
                 if (terms[f] instanceof CurveTerm curve) {
                     if (outside[f] > 0) {

@@ -1,6 +1,7 @@
 package io.fsgd.learn.paper;
 
 import io.fsgd.learn.State;
+import io.fsgd.learn.kernel.Shuffle;
 import java.util.Arrays;
 
 /** A bounded uniform sample of rows' positions, over which the products of a tensor model are centred and weighed. */
@@ -23,13 +24,13 @@ final class RowSample {
     }
 
     /** Offers row {@code i}, counted from 1. Its chance depends on {@code i} alone, so there is no generator to save. */
-    void offer(long i, double[] row, double weight) {
+    void offer(long i, double[] rows, int first, double weight) {
         if (capacity == 0) {
             return;
         }
-        long place = size < capacity ? size++ : Math.floorMod(scrambled(i), i);
+        long place = size < capacity ? size++ : Math.floorMod(Shuffle.hash(i), i);
         if (place < capacity) {
-            System.arraycopy(row, 0, positions, (int) place * width, width);
+            System.arraycopy(rows, first, positions, (int) place * width, width);
             weights[(int) place] = weight;
         }
     }
@@ -69,11 +70,5 @@ final class RowSample {
         System.arraycopy(saved, 0, positions, 0, saved.length);
         System.arraycopy(Weights.parts(state, "sampleWeights", size, totalWeight), 0, weights, 0, size);
         State.require(Arrays.stream(weights, 0, size).allMatch(weight -> weight > 0), "sampleWeights", "holds a zero");
-    }
-
-    private static long scrambled(long i) {
-        long bits = i * 0x9E3779B97F4A7C15L;
-        bits = (bits ^ (bits >>> 32)) * 0x9E3779B97F4A7C15L;
-        return bits ^ (bits >>> 29);
     }
 }

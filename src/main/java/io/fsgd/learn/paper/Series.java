@@ -1,6 +1,7 @@
 package io.fsgd.learn.paper;
 
 import io.fsgd.learn.State;
+import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.kernel.Kernel;
 import io.fsgd.learn.paper.Expansion.Group;
 import io.fsgd.learn.schedule.Schedule;
@@ -36,6 +37,9 @@ final class Series {
 
     /** Sets which functions take steps, adding new ones. If that is a change, the row must be evaluated again. */
     boolean activate(int[] sizes) {
+        if (sizes == active) {
+            return false;
+        }
         boolean changed = !Arrays.equals(sizes, active);
         active = sizes;
         if (changed) {
@@ -45,8 +49,8 @@ final class Series {
         return changed;
     }
 
-    void evaluate(double[] positions) {
-        expansion.evaluate(positions, row);
+    void evaluate(Points points, int first) {
+        expansion.evaluate(points, first, row);
         if (direction != row) {
             for (int slot = 0; slot < rates.length; slot++) {
                 direction[slot] = rates[slot] * row[slot];
@@ -73,6 +77,18 @@ final class Series {
     void step(long i, double scale, double pull) {
         Kernel.step(coefficients.iterate, 0, scale, direction, 0, rates.length);
         uncertainty.add(i, pull, scale, rates);
+    }
+
+    /** The share of the curves' variance, on evenly spread data, that lies in terms which take no steps. */
+    double frozenShare() {
+        double frozen = 0;
+        double all = Double.MIN_NORMAL;
+        for (int slot = 1; slot < rates.length; slot++) {
+            double square = coefficients.served[slot] * coefficients.served[slot];
+            frozen += rates[slot] == 0 ? square : 0;
+            all += square;
+        }
+        return frozen / all;
     }
 
     double[] squaredErrors(long steps) {

@@ -2,6 +2,7 @@ package io.fsgd.learn.paper;
 
 import io.fsgd.learn.basis.HyperbolicCross;
 import io.fsgd.learn.basis.HyperbolicCross.Product;
+import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.kernel.Kernel;
 import io.fsgd.learn.schedule.Schedule;
 import java.util.ArrayList;
@@ -68,9 +69,9 @@ final class TensorExpansion implements Expansion {
     }
 
     @Override
-    public void evaluate(double[] positions, double[] row) {
+    public void evaluate(Points points, int first, double[] row) {
         for (int k = 0; k < axes.length; k++) {
-            axes[k].evaluate(positions[k], starts[k + 1] - starts[k], row, starts[k], 1);
+            axes[k].evaluate(points.positions[first + k], starts[k + 1] - starts[k], row, starts[k], 1);
         }
         for (int slot = 1; slot < size; slot++) {
             Product product = products.get(slot);

@@ -10,9 +10,9 @@ final class Weights {
 
     private Weights() {}
 
-    /** What a weight above zero counts as. */
+    /** What a weight counts as; zero stays zero. */
     static double bounded(double weight) {
-        return weight < MIN ? MIN : weight > MAX ? MAX : weight;
+        return weight > MAX ? MAX : weight >= MIN ? weight : weight > 0 ? MIN : 0;
     }
 
     /** The saved weight of this many rows. */
