@@ -4,7 +4,8 @@ import io.fsgd.model.LimitSettings;
 import jakarta.servlet.Filter;
 import jakarta.servlet.MultipartConfigElement;
 import org.apache.catalina.core.StandardHost;
-import org.springframework.boot.tomcat.TomcatContextCustomizer;
+import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -44,12 +45,13 @@ class WebConfiguration implements WebMvcConfigurer {
         return new MultipartConfigElement("", -1, limits.bodySize().toBytes(), MULTIPART_IN_MEMORY_BYTES);
     }
 
+    /** Has no order, so it runs after Spring Boot has added the valve that writes HTML, and the last valve reports. */
     @Bean
-    TomcatContextCustomizer problemValve() {
-        return context -> {
+    WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> problemValve() {
+        return factory -> factory.addContextCustomizers(context -> {
             StandardHost host = (StandardHost) context.getParent();
             host.setErrorReportValveClass(ProblemValve.class.getName());
             host.getPipeline().addValve(new ProblemValve());
-        };
+        });
     }
 }
