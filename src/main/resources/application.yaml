@@ -35,6 +35,17 @@ spring:
   servlet:
     multipart:
       enabled: false
+  kafka:
+    # Nothing connects until spring.kafka.bootstrap-servers is set.
+    consumer:
+      group-id: fsgd
+      auto-offset-reset: earliest
+      isolation-level: read-committed
+      value-deserializer: org.apache.kafka.common.serialization.ByteArrayDeserializer
+      # Each record is a durable commit, so a long poll would outlast the group's patience.
+      max-poll-records: 50
+    producer:
+      value-serializer: org.apache.kafka.common.serialization.ByteArraySerializer
   jpa:
     open-in-view: false
   datasource:
@@ -76,5 +87,6 @@ management:
 logging:
   level:
     io.zonky: error
+    org.apache.kafka: warn
     # At info it quotes malformed header lines, which may hold an API key.
     org.apache.coyote.http11.Http11Processor: warn

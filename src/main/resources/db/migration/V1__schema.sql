@@ -64,3 +64,11 @@ create table remembered_row (
     primary key (model_id, id)
 );
 create index on remembered_row (expires_at);
+
+-- Written in the same transaction as the state that learned the records before it.
+create table kafka_offset (
+    topic_id    text not null,
+    partition   integer not null,
+    next_offset bigint not null,
+    primary key (topic_id, partition)
+) with (fillfactor = 50);

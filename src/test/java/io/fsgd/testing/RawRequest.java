@@ -1,5 +1,7 @@
 package io.fsgd.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -25,6 +27,14 @@ public final class RawRequest implements AutoCloseable {
 
     public void write(String text) throws IOException {
         socket.getOutputStream().write(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** Waits until the service has taken up a request that was sent with {@code Expect: 100-continue}. */
+    public void awaitContinue() throws IOException {
+        String expected = "HTTP/1.1 100 \r\n\r\n";
+        assertThat(socket.getInputStream().readNBytes(expected.length()))
+                .asString(StandardCharsets.UTF_8)
+                .isEqualTo(expected);
     }
 
     /** Ends the request where it is, and leaves the way back open. */

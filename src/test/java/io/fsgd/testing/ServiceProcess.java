@@ -1,13 +1,12 @@
 package io.fsgd.testing;
 
-import static org.awaitility.Awaitility.await;
+import static io.fsgd.testing.Patience.eventually;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -22,7 +21,6 @@ public final class ServiceProcess implements AutoCloseable {
     /** Starts in about half the time, and computes slowly. */
     private static final List<String> QUICK_START = List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xmx512m");
 
-    private static final Duration PATIENCE = Duration.ofMinutes(3);
     private static final Pattern STARTED =
             Pattern.compile("Tomcat started on port (\\d+).*Started FsgdApplication", Pattern.DOTALL);
 
@@ -59,9 +57,7 @@ public final class ServiceProcess implements AutoCloseable {
 
     /** Waits until the service has started, and gives a client of it. */
     public Http http() {
-        await().atMost(PATIENCE)
-                .pollDelay(Duration.ZERO)
-                .until(() -> !process.isAlive() || STARTED.matcher(output()).find());
+        eventually().until(() -> !process.isAlive() || STARTED.matcher(output()).find());
         Matcher started = STARTED.matcher(output());
         if (!started.find()) {
             throw new IllegalStateException("The service did not start:\n" + output());
@@ -95,7 +91,7 @@ public final class ServiceProcess implements AutoCloseable {
 
     public int awaitExit() {
         return process.onExit()
-                .orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                .orTimeout(Patience.LIMIT.toSeconds(), TimeUnit.SECONDS)
                 .join()
                 .exitValue();
     }

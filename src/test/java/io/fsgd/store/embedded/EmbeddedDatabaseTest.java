@@ -1,8 +1,8 @@
 package io.fsgd.store.embedded;
 
+import static io.fsgd.testing.Patience.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import io.fsgd.testing.Scratch;
 import java.io.IOException;
@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.sql.DriverManager;
-import java.time.Duration;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -97,7 +96,7 @@ class EmbeddedDatabaseTest {
     void restartsAServerThatHasStopped() throws IOException {
         Cluster cluster = new Cluster(files);
         cluster.server().orElseThrow().destroy();
-        await().atMost(Duration.ofMinutes(1)).until(() -> cluster.server().isEmpty());
+        eventually().until(() -> cluster.server().isEmpty());
 
         database.restartIfDead();
 

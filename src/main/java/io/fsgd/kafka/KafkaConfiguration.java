@@ -1,0 +1,75 @@
+package io.fsgd.kafka;
+
+import io.fsgd.model.Training;
+import io.fsgd.store.OffsetStore;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Condition;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.type.AnnotatedTypeMetadata;
+import org.springframework.kafka.config.ConcurrentKafkaListenerContainerFactory;
+import org.springframework.kafka.core.KafkaAdmin;
+import org.springframework.kafka.core.KafkaTemplate;
+import org.springframework.kafka.listener.DefaultErrorHandler;
+import org.springframework.kafka.listener.MessageListenerContainer;
+import org.springframework.util.backoff.FixedBackOff;
+
+@Configuration(proxyBeanMethods = false)
+@Conditional(KafkaConfiguration.BrokersAreGiven.class)
+class KafkaConfiguration {
+    private static final Logger LOG = LoggerFactory.getLogger(KafkaConfiguration.class);
+    private static final long RETRY_MILLIS = 1000;
+
+    @Bean
+    ObservationListener observationListener(
+            KafkaSettings settings,
+            Training training,
+            OffsetStore offsets,
+            KafkaAdmin admin,
+            KafkaTemplate<String, byte[]> producer,
+            MeterRegistry meters) {
+        return new ObservationListener(
+                training,
+                new Progress(offsets, admin, settings.topic()),
+                new DeadLetters(producer, settings.deadLetterTopic(), meters));
+    }
+
+    @Bean
+    MessageListenerContainer observationConsumers(
+            KafkaSettings settings,
+            ConcurrentKafkaListenerContainerFactory<?, ?> containers,
+            ObservationListener listener) {
+        // The listener deals with bad records itself, so whatever it throws is worth another try, for ever.
+        DefaultErrorHandler retries =
+                new DefaultErrorHandler(new FixedBackOff(RETRY_MILLIS, FixedBackOff.UNLIMITED_ATTEMPTS));
+        retries.setClassifications(Map.of(), true);
+        retries.setRetryListeners((record, failure, attempt) -> LOG.warn(
+                "Offset {} of partition {} will be tried again: {}",
+                record.offset(),
+                record.partition(),
+                failure == null
+                        ? ""
+                        : NestedExceptionUtils.getMostSpecificCause(failure).toString()));
+        var container = containers.createContainer(settings.topic());
+        container.setupMessageListener(listener);
+        container.setCommonErrorHandler(retries);
+        return container;
+    }
+
+    static final class BrokersAreGiven implements Condition {
+        @Override
+        public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+            return Binder.get(context.getEnvironment())
+                    .bind("spring.kafka.bootstrap-servers", String[].class)
+                    .map(brokers -> brokers.length > 0)
+                    .orElseGet(() -> false);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package io.fsgd.kafka;
+
+import static io.fsgd.testing.Patience.eventually;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.fsgd.testing.Broker;
+import io.fsgd.testing.DatabaseProxy.Loss;
+import io.fsgd.testing.Probe;
+import io.fsgd.testing.ProductionTest;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.kafka.listener.MessageListenerContainer;
+
+class KafkaTest extends ProductionTest {
+    @Autowired
+    private ObservationListener listener;
+
+    @Autowired
+    private MessageListenerContainer consumers;
+
+    private Probe model;
+
+    @BeforeEach
+    void createAModel() {
+        model = Probe.create(http);
+    }
+
+    @Test
+    void aRecordMayHoldAnArrayOrOneRowOrLinesOfRows() {
+        send(0, 10);
+        BROKER.send(0, model.name(), Probe.rows(10, 11).replaceAll("[\\[\\]]", ""));
+        BROKER.send(
+                0, model.name(), Probe.rows(11, 20).replaceAll("[\\[\\]]", "").replace("},", "}\n"));
+
+        assertLearnedOnce(20);
+    }
+
+    @Test
+    void badRecordsBecomeDeadLettersWithTheReasonAndTheStreamGoesOn() {
+        int earlier = BROKER.deadLetters().size();
+        String halfBad = "[{\"x\": 0.5, \"y\": 1}, {\"x\": \"warm\", \"y\": 1}]";
+        long unreadable = BROKER.send(0, model.name(), halfBad).offset();
+        long malformed = BROKER.send(0, model.name(), "{\"x\": ").offset();
+        long unknown = BROKER.send(0, "no\0such", Probe.rows(0, 1)).offset();
+        long keyless = BROKER.send(0, null, Probe.rows(0, 1)).offset();
+        long tombstone = BROKER.send(0, model.name(), null).offset();
+        long huge = BROKER.send(0, "none", "x".repeat(2_000_000)).offset();
+        send(0, 10);
+
+        assertLearnedOnce(10);
+
+        List<ConsumerRecord<String, String>> letters = BROKER.deadLetters();
+        assertThat(letters).hasSize(earlier + 6);
+        assertThat(letter(letters, unreadable).key()).isEqualTo(model.name());
+        assertThat(letter(letters, unreadable).value()).isEqualTo(halfBad);
+        assertThat(reason(letters, unreadable)).contains("warm", "'x'");
+        assertThat(reason(letters, malformed)).contains("JSON");
+        assertThat(reason(letters, unknown)).contains("no model named");
+        assertThat(reason(letters, keyless)).contains("name as its key");
+        assertThat(reason(letters, tombstone)).contains("rows in JSON");
+        assertThat(reason(letters, huge)).contains("no model named", "too large to copy");
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void anOutageIsWaitedOutAndMakesNoDeadLetter(CapturedOutput log) {
+        int earlier = BROKER.deadLetters().size();
+
+        NETWORK.cut();
+        send(0, 10);
+        send(10, 20);
+        eventually().until(() -> log.getAll().contains("will be tried again"));
+        restoreTheNetwork();
+
+        assertLearnedOnce(20);
+        assertThat(BROKER.deadLetters()).hasSize(earlier);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aCommitOfUnknownOutcomeIsLearnedOnce(Loss loss) {
+        NETWORK.loseAtNextCommit(loss);
+        send(0, 10);
+        send(10, 20);
+
+        assertLearnedOnce(20);
+    }
+
+    @Test
+    void aRecordThatManyConsumersHoldAtOnceIsLearnedOnce() {
+        consumers.stop();
+        ConsumerRecord<String, byte[]> record = new ConsumerRecord<>(
+                Broker.TOPIC,
+                0,
+                send(0, 10).offset(),
+                model.name(),
+                Probe.rows(0, 10).getBytes(StandardCharsets.UTF_8));
+        try {
+            Stream.generate(() -> CompletableFuture.runAsync(
+                            () -> listener.onMessage(record), task -> new Thread(task).start()))
+                    .limit(8)
+                    .toList()
+                    .forEach(CompletableFuture::join);
+        } finally {
+            consumers.start();
+        }
+        send(10, 20);
+
+        assertLearnedOnce(20);
+    }
+
+    @Test
+    void aDatabaseRestoredFromABackUpLearnsAgainWhatItLost() {
+        long offset = send(0, 10).offset();
+        assertLearnedOnce(10);
+        http.postJson(model.path() + "/snapshots", "{\"label\": \"backup\"}").expect(201);
+        send(10, 20);
+        assertLearnedOnce(20);
+
+        consumers.stop();
+        http.postJson(model.path() + "/snapshots/backup/restore", "").expect(200);
+        POSTGRES.jdbc()
+                .sql("update kafka_offset set next_offset = ?")
+                .param(offset + 1)
+                .update();
+        consumers.start();
+
+        assertLearnedOnce(20);
+    }
+
+    @Test
+    void aTopicThatIsCreatedAgainIsReadFromItsStart() {
+        send(0, 10);
+        assertLearnedOnce(10);
+
+        consumers.stop();
+        BROKER.admin(admin -> admin.deleteTopics(List.of(Broker.TOPIC)).all());
+        BROKER.admin(admin -> admin.createTopics(List.of(new NewTopic(Broker.TOPIC, Broker.PARTITIONS, (short) 1)))
+                .all());
+        consumers.start();
+
+        assertThat(send(10, 20).offset()).isZero();
+        assertLearnedOnce(20);
+    }
+
+    private RecordMetadata send(int from, int to) {
+        return BROKER.send(0, model.name(), Probe.rows(from, to));
+    }
+
+    private void assertLearnedOnce(int rows) {
+        eventually().until(() -> model.observations() >= rows);
+        assertThat(model.observations()).isEqualTo(rows);
+        double expected = Probe.predictionAfter(http, rows);
+        eventually().untilAsserted(() -> assertThat(model.prediction()).isEqualTo(expected));
+    }
+
+    private static ConsumerRecord<String, String> letter(List<ConsumerRecord<String, String>> letters, long offset) {
+        return letters.stream()
+                .filter(letter -> Broker.header(letter, "fsgd-offset").equals(Long.toString(offset)))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static String reason(List<ConsumerRecord<String, String>> letters, long offset) {
+        return Broker.header(letter(letters, offset), "fsgd-reason");
+    }
+}

@@ -1,0 +1,61 @@
+package io.fsgd.testing;
+
+import static io.fsgd.testing.Patience.eventually;
+
+import java.time.Duration;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.boot.test.web.server.LocalServerPort;
+import org.springframework.test.context.DynamicPropertyRegistry;
+import org.springframework.test.context.DynamicPropertySource;
+
+/** The service as it is run in earnest: API keys, Kafka, and an external PostgreSQL behind a network that can fail. */
+@SpringBootTest(
+        webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT,
+        properties = {
+            "fsgd.security.read-keys=" + ProductionTest.READ_KEY,
+            "fsgd.security.write-keys=retiring-key, " + ProductionTest.WRITE_KEY,
+            "spring.datasource.hikari.connection-timeout=1500"
+        })
+public abstract class ProductionTest {
+    protected static final String READ_KEY = "key-that-reads";
+    protected static final String WRITE_KEY = "key-that-writes";
+    protected static final ExternalPostgres POSTGRES = new ExternalPostgres();
+    protected static final DatabaseProxy NETWORK = new DatabaseProxy(POSTGRES.port());
+    protected static final Broker BROKER = new Broker();
+
+    protected Http anonymous;
+    /** Holds a write key. */
+    protected Http http;
+
+    @DynamicPropertySource
+    static void useTheServers(DynamicPropertyRegistry settings) {
+        settings.add("spring.datasource.url", () -> ExternalPostgres.url(NETWORK.port()) + "&prepareThreshold=0");
+        settings.add("spring.kafka.bootstrap-servers", BROKER::address);
+        SpringApplication.getShutdownHandlers().add(() -> {
+            BROKER.close();
+            NETWORK.close();
+            POSTGRES.close();
+        });
+    }
+
+    @BeforeEach
+    protected void connect(@LocalServerPort int port) {
+        anonymous = new Http(port);
+        http = anonymous.withHeader("Authorization", "Bearer " + WRITE_KEY);
+    }
+
+    /** Also waits until the pool has had time to doubt the connections that were cut. */
+    @AfterEach
+    protected void restoreTheNetwork() {
+        if (NETWORK.restore()) {
+            eventually().during(Duration.ofMillis(600)).until(() -> readiness().status() == 200);
+        }
+    }
+
+    protected Response readiness() {
+        return anonymous.get("/actuator/health/readiness");
+    }
+}
