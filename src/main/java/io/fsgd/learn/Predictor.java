@@ -28,6 +28,11 @@ public interface Predictor {
      */
     List<Component> components(@Nullable String term, int points);
 
+    /** Lookup tables that give the same predictions; null where the learner's state does that as it is. */
+    default @Nullable State tables() {
+        return null;
+    }
+
     /** Roughly the heap that this predictor holds, for a cache to weigh. */
     long bytes();
 

@@ -8,6 +8,7 @@ import io.fsgd.learn.Forgetting;
 import io.fsgd.learn.Interactions;
 import io.fsgd.learn.Method;
 import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.auto.AutoMethod;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.loss.Losses;
 import io.fsgd.learn.paper.PaperMethods;
@@ -216,6 +217,6 @@ record Blueprint(
                     + Names.quote(String.join(", ", settings.keySet()))
                     + ". Leave them out, or set 'learner.type' to fsgd, lepski or sieve.");
         }
-        throw invalid("This build has no auto learner; set learner.type to fsgd, lepski or sieve.");
+        return new AutoMethod();
     }
 }

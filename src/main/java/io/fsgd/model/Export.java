@@ -14,6 +14,7 @@ public record Export(
         @Nullable Definition definition,
         @Nullable Long observations,
         @Nullable Long version,
+        @Schema(ref = "State") @Nullable JsonNode tables,
         @Schema(ref = "State") @Nullable JsonNode state) {
     public static final String FORMAT = "fsgd-model";
     public static final int FORMAT_VERSION = 1;

@@ -42,6 +42,7 @@ public final class Exports {
                 model.blueprint().definition(),
                 model.head().observations(),
                 model.head().version(),
+                model.learner() == null ? null : tables(model.learner()),
                 model.learner() == null
                         ? null
                         : StateJson.toJson(model.learner().state()));
@@ -76,7 +77,7 @@ public final class Exports {
         }
         Blueprint blueprint = Blueprint.of(definition.with(name, definition.features()));
         long observations = count("observations", export.observations());
-        State state = state(blueprint, export.state(), observations);
+        State state = state(blueprint, export, observations);
         return new Checked(blueprint, count("version", export.version()), observations, state);
     }
 
@@ -102,7 +103,8 @@ public final class Exports {
         return value;
     }
 
-    private static @Nullable State state(Blueprint blueprint, @Nullable JsonNode json, long observations) {
+    private static @Nullable State state(Blueprint blueprint, Export export, long observations) {
+        JsonNode json = export.state();
         boolean absent = json == null || json.isNull();
         if (absent && observations == 0) {
             return null;
@@ -121,7 +123,23 @@ public final class Exports {
             throw invalid("The document is inconsistent: 'observations' is " + observations + ", and its state has "
                     + learner.observations() + ".");
         }
+        JsonNode given = export.tables();
+        if (given != null && !given.isNull() && !given.equals(Exports::compare, tables(learner))) {
+            throw invalid("The document is inconsistent: its 'tables' are not those of its 'state'. They are only for"
+                    + " reading, so leave them as they were or leave them out.");
+        }
         return learner.state();
+    }
+
+    private static @Nullable JsonNode tables(Learner learner) {
+        State tables = learner.predictor().tables();
+        return tables == null ? null : StateJson.toJson(tables);
+    }
+
+    /** Takes 1 and 1.0 for the same. */
+    private static int compare(JsonNode a, @Nullable JsonNode b) {
+        boolean numbers = b != null && a.isNumber() && b.isNumber();
+        return a.equals(b) || (numbers && a.doubleValue() == b.doubleValue()) ? 0 : 1;
     }
 
     private ModelException oversized() {

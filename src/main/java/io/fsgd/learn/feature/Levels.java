@@ -3,9 +3,11 @@ package io.fsgd.learn.feature;
 import io.fsgd.learn.State;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** The levels of a categorical feature, numbered in the order in which they were first learned. Not thread-safe. */
 public final class Levels {
@@ -14,6 +16,16 @@ public final class Levels {
 
     /** The number of a level that has none of its own. */
     public static final int UNKNOWN = -1;
+
+    /** What the levels that found no room are shown as. */
+    public static final String OTHERS = "(other)";
+
+    private static final Pattern NUMBER = Pattern.compile("-?[0-9]{1,15}(\\.[0-9]{1,15})?");
+
+    /** The order in which levels are shown: numbers by size, then the rest by their characters. */
+    public static final Comparator<String> ORDER = Comparator.comparingDouble(
+                    (String name) -> NUMBER.matcher(name).matches() ? Double.parseDouble(name) : Double.MAX_VALUE)
+            .thenComparing(Comparator.naturalOrder());
 
     private final List<String> names = new ArrayList<>();
     private final Map<String, Integer> numbers = new HashMap<>();

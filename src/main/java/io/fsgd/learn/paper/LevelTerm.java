@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 
 /** The effects of a categorical feature's levels. */
 final class LevelTerm implements Term {
-    private static final String OTHER_LEVELS = "(other)";
 
     private final String name;
     private final Levels levels;
@@ -60,7 +59,7 @@ final class LevelTerm implements Term {
     public Component component(int points) {
         List<Integer> slots = new ArrayList<>(
                 IntStream.range(Effects.FIRST_LEVEL, effects.length).boxed().toList());
-        slots.sort(Comparator.comparing(this::label));
+        slots.sort(Comparator.comparing(this::label, Levels.ORDER));
         if (hasSeen(Effects.OTHER)) {
             slots.add(Effects.OTHER);
         }
@@ -93,7 +92,7 @@ final class LevelTerm implements Term {
     }
 
     private String label(int slot) {
-        return slot == Effects.OTHER ? OTHER_LEVELS : levels.names().get(slot - Effects.FIRST_LEVEL);
+        return slot == Effects.OTHER ? Levels.OTHERS : levels.names().get(slot - Effects.FIRST_LEVEL);
     }
 
     private double reach(int slot) {

@@ -1,0 +1,74 @@
+package io.fsgd.learn.auto;
+
+import io.fsgd.learn.Feature;
+import io.fsgd.learn.Interactions;
+import io.fsgd.learn.InvalidSpecException;
+import io.fsgd.learn.Learner;
+import io.fsgd.learn.Method;
+import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.State;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** The default learner. It has no constants. */
+public record AutoMethod() implements Method {
+
+    @Override
+    public Map<String, Object> settings() {
+        return Map.of("type", "auto");
+    }
+
+    @Override
+    public void check(ModelSpec spec) {
+        spec.features().forEach(AutoMethod::checkFeature);
+        checkPairs(spec.interactions().pairs());
+        List<Input> inputs = Input.of(spec.features());
+        Set<String> names = new HashSet<>();
+        for (Input input : inputs) {
+            if (!names.add(input.name()) || input.name().equals(spec.offset())) {
+                throw new InvalidSpecException(
+                        "'" + input.name() + "' is both a column and a part of a timestamp. Rename the column.");
+            }
+        }
+        if (!inputs.isEmpty()) {
+            Pair.listed(inputs, spec.interactions());
+        }
+    }
+
+    @Override
+    public Learner create(ModelSpec spec) {
+        return new AutoLearner(spec);
+    }
+
+    @Override
+    public Learner restore(ModelSpec spec, State state) {
+        return new AutoLearner(spec, state);
+    }
+
+    private static void checkFeature(Feature feature) {
+        if (feature.min() != null || feature.max() != null || feature.s() != null || feature.basis() != null) {
+            throw new InvalidSpecException("Feature '" + feature.name() + "' has 'min', 'max', 's' or 'basis', which"
+                    + " the auto learner finds by itself. Leave them out, or set 'learner.type' to fsgd.");
+        }
+    }
+
+    private static void checkPairs(List<Interactions.Pair> pairs) {
+        if (pairs.size() > Pair.MAX_LISTED) {
+            throw new InvalidSpecException(
+                    "'interactions' lists " + pairs.size() + " pairs; the most is " + Pair.MAX_LISTED + ".");
+        }
+        Set<Set<String>> seen = new HashSet<>();
+        for (Interactions.Pair pair : pairs) {
+            if (pair.first().equals(pair.second())) {
+                throw new InvalidSpecException(
+                        "'interactions' pairs '" + pair.first() + "' with itself; give two different features.");
+            }
+            if (!seen.add(Set.of(pair.first(), pair.second()))) {
+                throw new InvalidSpecException(
+                        "'interactions' lists the pair of '" + pair.first() + "' and '" + pair.second() + "' twice.");
+            }
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package io.fsgd.learn.auto;
+
+import java.util.Arrays;
+
+/**
+ * The points between which a curve is a straight line. Immutable.
+ *
+ * <p>Knots are numbered from 1, because slot 0 stands for a missing value. A value's <em>place</em> is the number of
+ * the knot at or below it, plus the fraction of the way to the next. Beyond the ends, the place is that of the end;
+ * on a circle, the last knot is followed by the first.
+ */
+final class Knots {
+    static final Knots NONE = new Knots(new double[0], 0);
+
+    /** Values are clamped to this, so that differences and their squares are finite. */
+    static final double LIMIT = 1e150;
+    /** Values closer than this are one, so that the inverse of a gap is finite. */
+    static final double RESOLUTION = 1e-290;
+
+    private static final double BELOW_ONE = 1 - 0x1p-36;
+
+    final int count;
+    final double period;
+    /** By slot, with what follows the last knot at the end. */
+    private final double[] at;
+
+    private final double[] inverseGaps;
+    /** The last knot that lies before each of some buckets of equal width; it starts the search. */
+    private final short[] guide;
+
+    private final double bucketsPerUnit;
+    private final double first;
+    private final double end;
+
+    /** From values in ascending order, which on a circle lie in {@code [0, period)}. */
+    Knots(double[] values, double period) {
+        this.period = period;
+        count = values.length;
+        at = new double[count + 3];
+        System.arraycopy(values, 0, at, 1, count);
+        first = at[1];
+        end = period > 0 && count > 1 ? first + period : at[count];
+        at[count + 1] = Double.POSITIVE_INFINITY;
+        at[count + 2] = Double.POSITIVE_INFINITY;
+        inverseGaps = new double[count + 1];
+        for (int slot = 1; slot <= count; slot++) {
+            double gap = gap(slot);
+            inverseGaps[slot] = gap > RESOLUTION ? 1 / gap : 0;
+        }
+        int buckets = 4 * count;
+        bucketsPerUnit = end - first > RESOLUTION ? buckets / (end - first) : 0;
+        guide = new short[buckets + 2];
+        int slot = Math.min(1, count);
+        for (int bucket = 0; bucket < guide.length; bucket++) {
+            while (slot < count && bucket(at[slot + 1]) < bucket) {
+                slot++;
+            }
+            guide[bucket] = (short) slot;
+        }
+    }
+
+    double at(int slot) {
+        return at[slot];
+    }
+
+    /** The distance from a knot to the next; 0 after the last one on a line. */
+    double gap(int slot) {
+        return (slot < count ? at[slot + 1] : end) - at[slot];
+    }
+
+    /** The slot that follows, which at the end of a line is the same one. */
+    int next(int slot) {
+        return slot == 0 ? 0 : slot < count ? slot + 1 : period > 0 ? 1 : slot;
+    }
+
+    /** The distance from the first knot to the last. */
+    double span() {
+        return count == 0 ? 0 : at[count] - at[1];
+    }
+
+    double[] values() {
+        return Arrays.copyOfRange(at, 1, count + 1);
+    }
+
+    double place(double value) {
+        double x = value;
+        if (!(x >= first && x <= end)) {
+            if (Double.isNaN(x)) {
+                return 0;
+            }
+            x = x > end ? end : period > 0 ? Math.min(x + period, end) : first;
+        }
+        int bucket = bucket(x);
+        int slot = guide[bucket];
+        // The sign bit takes the usual single step without a branch that could not be predicted.
+        slot += (int) (~Double.doubleToRawLongBits(x - at[slot + 1]) >>> 63) & (count > 0 ? 1 : 0);
+        if (x >= at[slot + 1] && count > 0) {
+            slot = search(x, slot + 1, guide[bucket + 1]);
+        }
+        double fraction = (x - at[slot]) * inverseGaps[slot];
+        return slot + (fraction < BELOW_ONE ? fraction : BELOW_ONE);
+    }
+
+    long bytes() {
+        return 100 + 24L * count;
+    }
+
+    private int bucket(double x) {
+        return (int) ((x - first) * bucketsPerUnit);
+    }
+
+    private int search(double x, int from, int to) {
+        int slot = from;
+        for (int left = to - from + 1; left > 1; left -= left >> 1) {
+            int half = left >> 1;
+            slot += half & (int) (~Double.doubleToRawLongBits(x - at[slot + half]) >> 63);
+        }
+        return slot;
+    }
+}

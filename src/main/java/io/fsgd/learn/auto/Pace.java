@@ -1,0 +1,54 @@
+package io.fsgd.learn.auto;
+
+import io.fsgd.learn.Forgetting;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How long the steps are, and how far back the average reaches.
+ *
+ * @param memory roughly how many rows the model rests on at most; infinite if it does not forget
+ * @param horizon how many rows ahead {@link Tracking} aims, or 0 if there is none
+ */
+record Pace(double memory, int horizon) {
+    /** The share of its own error that a typical row corrects, while rows are few. */
+    static final double FULL_STRIDE = K.d("stride", 0.3);
+
+    private static final double FULL_STRIDE_ROWS = K.d("sr", 4096);
+    private static final double FORGETTING_STRIDE = K.d("fs", 0.15);
+    /** A model that forgets still knows its features' ranges this far back, so that a season may return. */
+    private static final long RANGE_MEMORY = 65_536;
+
+    private static final double MH = K.d("mh", 50);
+    private static final double MM = K.d("mm", 2000);
+    private static final double AVG = K.d("avg", 2);
+
+    static Pace of(@Nullable Forgetting forgetting) {
+        if (forgetting == null) {
+            return new Pace(Double.POSITIVE_INFINITY, 0);
+        }
+        Double halfLife = forgetting.halfLife();
+        return halfLife != null
+                ? new Pace(halfLife / StrictMath.log(2), 0)
+                : new Pace(Math.max(MM, MH * forgetting.horizon()), forgetting.horizon());
+    }
+
+    boolean forgets() {
+        return memory < Double.POSITIVE_INFINITY;
+    }
+
+    /** The weight in the average of the row that comes after this many. */
+    double perRow(long steps) {
+        double early = AVG / ((double) steps + AVG);
+        return early * memory > 1 ? early : 1 / memory;
+    }
+
+    double stride(long steps) {
+        double falling = FULL_STRIDE * Math.sqrt(Math.min(1, FULL_STRIDE_ROWS / (double) steps));
+        return forgets() ? Math.max(falling, FORGETTING_STRIDE) : falling;
+    }
+
+    /** How many of the latest rows the sample and the counts stand for, at most. */
+    long rangeMemory() {
+        return forgets() ? (long) Math.max(RANGE_MEMORY, memory) : Long.MAX_VALUE;
+    }
+}

@@ -1,0 +1,23 @@
+package io.fsgd.learn.auto;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** Numbers as warnings show them. */
+final class Words {
+    private static final MathContext DIGITS = new MathContext(7);
+
+    private Words() {}
+
+    static String number(double value) {
+        if (!Double.isFinite(value)) {
+            return Double.toString(value);
+        }
+        BigDecimal rounded = BigDecimal.valueOf(value).round(DIGITS).stripTrailingZeros();
+        return Math.abs(value) < 1e12 && Math.abs(value) > 1e-6 ? rounded.toPlainString() : rounded.toString();
+    }
+
+    static String rows(long count) {
+        return count + (count == 1 ? " row" : " rows");
+    }
+}
