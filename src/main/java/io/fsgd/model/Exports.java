@@ -138,8 +138,7 @@ public final class Exports {
 
     /** Takes 1 and 1.0 for the same. */
     private static int compare(JsonNode a, @Nullable JsonNode b) {
-        boolean numbers = b != null && a.isNumber() && b.isNumber();
-        return a.equals(b) || (numbers && a.doubleValue() == b.doubleValue()) ? 0 : 1;
+        return a.equals(b) || (b != null && a.isNumber() && b.isNumber() && a.doubleValue() == b.doubleValue()) ? 0 : 1;
     }
 
     private ModelException oversized() {

@@ -94,7 +94,7 @@ public final class Intervals {
         double expected = noise.size(places, eta);
         double unit = expected > 0 ? expected : Math.abs(error);
         histogram.add(unit > 0 ? error / unit : 0);
-        noise.learn(places, eta, Math.abs(error), expected, Math.min((double) recorded, span));
+        noise.learn(places, eta, Math.abs(error), recorded, Math.min((double) recorded, span));
     }
 
     /** An immutable copy, for a predictor. */

@@ -1,6 +1,7 @@
 package io.fsgd.learn.interval;
 
 import io.fsgd.learn.State;
+import io.fsgd.learn.kernel.Kernel;
 import io.fsgd.learn.kernel.PortableMath;
 import java.util.Arrays;
 
@@ -8,7 +9,7 @@ import java.util.Arrays;
  * The expected size of an error: one overall size, times a factor for each input and one for the prediction itself.
  *
  * <p>The factors' logarithms are coarse broken lines, learned by gradient steps on the gamma deviance of the absolute
- * error.
+ * error. Those steps are noisy, so sizes come from a running average of them.
  */
 final class NoiseModel {
     static final int NODES = 32;
@@ -18,6 +19,7 @@ final class NoiseModel {
     /** Until this many errors are known, the overall size is their median, which no early outlier can move. */
     private static final int FIRST_ERRORS = 32;
 
+    private static final int AVERAGING_ROWS = 16;
     private static final double MAX_RATIO = 8;
     private static final double MAX_LOG_FACTOR = 20;
     private static final double MIN_SIZE = 1e-150;
@@ -25,21 +27,26 @@ final class NoiseModel {
 
     private final int inputs;
     private final double[] logFactors;
+    private final double[] meanLogFactors;
     private final double[] counts;
     private double[] firstErrors = new double[0];
     private double size;
+    private double meanSize;
     private double predictionMean;
     private double predictionSpread;
 
     NoiseModel(int inputs) {
         this.inputs = inputs;
         logFactors = new double[(inputs + 1) * NODES];
+        meanLogFactors = new double[logFactors.length];
         counts = new double[logFactors.length];
     }
 
     NoiseModel(int inputs, State state) {
         this.inputs = inputs;
         logFactors = state.numbers("logFactors", (inputs + 1) * NODES, -LIMIT, LIMIT);
+        meanLogFactors = state.numbers("meanLogFactors", logFactors.length, -LIMIT, LIMIT);
+        meanSize = state.number("meanSize", 0, LIMIT);
         counts = state.numbers("counts", logFactors.length, 0, LIMIT);
         int first = Math.min(FIRST_ERRORS, state.numbers("firstErrors").length);
         firstErrors = state.numbers("firstErrors", first, 0, LIMIT);
@@ -51,28 +58,25 @@ final class NoiseModel {
     /** A copy that can give sizes but not learn. */
     NoiseModel(NoiseModel other) {
         inputs = other.inputs;
-        logFactors = other.logFactors.clone();
+        meanLogFactors = other.meanLogFactors.clone();
+        logFactors = new double[0];
         counts = new double[0];
-        size = other.size;
+        meanSize = other.meanSize;
         predictionMean = other.predictionMean;
         predictionSpread = other.predictionSpread;
     }
 
     double size(double[] places, double eta) {
-        double sum = logFactor(inputs, place(eta));
-        for (int input = 0; input < inputs; input++) {
-            sum += logFactor(input, places[input]);
-        }
-        return size * PortableMath.exp(Math.max(-MAX_LOG_FACTOR, Math.min(sum, MAX_LOG_FACTOR)));
+        return meanSize * factor(meanLogFactors, places, place(eta));
     }
 
     /**
      * Learns from the absolute error of one row.
      *
-     * @param expected what {@link #size} gave for the row
+     * @param number how many errors there have been
      * @param rows how many rows the model should rest on: all so far, unless it forgets
      */
-    void learn(double[] places, double eta, double error, double expected, double rows) {
+    void learn(double[] places, double eta, double error, long number, double rows) {
         double rate = Math.min(0.125, 4 / rows);
         double own = place(eta);
         followPredictions(Math.max(-1e100, Math.min(eta, 1e100)), rate);
@@ -81,12 +85,19 @@ final class NoiseModel {
         } else if (size < MIN_SIZE) {
             size = error;
         } else {
-            double gradient = Math.min(error / expected, MAX_RATIO) - 1;
+            double gradient = Math.min(error / (size * factor(logFactors, places, own)), MAX_RATIO) - 1;
             size = Math.min(size * (1 + rate * gradient), LIMIT);
             step(inputs, own, gradient, rows);
             for (int input = 0; input < inputs; input++) {
                 step(input, places[input], gradient, rows);
             }
+        }
+        if (number <= FIRST_ERRORS || meanSize < MIN_SIZE) {
+            meanSize = size;
+        } else if (number % AVERAGING_ROWS == 0) {
+            double share = Math.min(1, 4 * AVERAGING_ROWS / rows);
+            meanSize += share * (size - meanSize);
+            Kernel.average(meanLogFactors, logFactors, share, logFactors.length);
         }
     }
 
@@ -96,11 +107,13 @@ final class NoiseModel {
                 .put("predictionSpread", predictionSpread)
                 .put("firstErrors", firstErrors)
                 .put("logFactors", logFactors)
+                .put("meanSize", meanSize)
+                .put("meanLogFactors", meanLogFactors)
                 .put("counts", counts);
     }
 
     long bytes() {
-        return 8L * logFactors.length;
+        return 8L * meanLogFactors.length;
     }
 
     private void startWith(double error) {
@@ -125,9 +138,17 @@ final class NoiseModel {
         return Math.max(0, Math.min(CELLS / 2.0 + deviations, CELLS));
     }
 
-    private double logFactor(int input, double place) {
+    private double factor(double[] logs, double[] places, double ownPlace) {
+        double sum = logFactor(logs, inputs, ownPlace);
+        for (int input = 0; input < inputs; input++) {
+            sum += logFactor(logs, input, places[input]);
+        }
+        return PortableMath.exp(Math.max(-MAX_LOG_FACTOR, Math.min(sum, MAX_LOG_FACTOR)));
+    }
+
+    private static double logFactor(double[] logs, int input, double place) {
         int at = input * NODES + (int) place;
-        return logFactors[at] + (place - (int) place) * (logFactors[at + 1] - logFactors[at]);
+        return logs[at] + (place - (int) place) * (logs[at + 1] - logs[at]);
     }
 
     private void step(int input, double place, double gradient, double rows) {
