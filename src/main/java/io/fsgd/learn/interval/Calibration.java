@@ -56,8 +56,9 @@ public final class Calibration {
 
         private Level(double level) {
             this.level = level;
-            // A new error falls outside the n known ones more often than their own quantiles suggest.
-            double tail = Math.max(0, (1 - level) / 2 - 0.5 / (1 + histogram.total()));
+            // Quantiles of few errors are uncertain, so each tail gives way by one standard error.
+            double asked = (1 - level) / 2;
+            double tail = Math.max(0, asked - Math.sqrt(asked * (1 - asked) / (1 + histogram.total())));
             double doubt = tooFew() ? 1 + 2 / (1.0 + (double) recorded) : 1;
             double lowest = histogram.quantile(tail);
             double highest = histogram.quantile(1 - tail);

@@ -91,10 +91,9 @@ public final class Intervals {
             histogram.fade();
             nextFade = recorded + (long) Math.min((double) Math.max(recorded, 32), span);
         }
-        double expected = noise.size(places, eta);
+        double expected = noise.learn(places, eta, Math.abs(error), recorded, Math.min((double) recorded, span));
         double unit = expected > 0 ? expected : Math.abs(error);
         histogram.add(unit > 0 ? error / unit : 0);
-        noise.learn(places, eta, Math.abs(error), recorded, Math.min((double) recorded, span));
     }
 
     /** An immutable copy, for a predictor. */

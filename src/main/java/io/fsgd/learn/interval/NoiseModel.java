@@ -71,21 +71,23 @@ final class NoiseModel {
     }
 
     /**
-     * Learns from the absolute error of one row.
+     * Learns from the absolute error of one row, and returns the size that the latest step expected for it. The average
+     * lags while errors are falling, and would make them look smaller than they will be.
      *
      * @param number how many errors there have been
      * @param rows how many rows the model should rest on: all so far, unless it forgets
      */
-    void learn(double[] places, double eta, double error, long number, double rows) {
+    double learn(double[] places, double eta, double error, long number, double rows) {
         double rate = Math.min(0.125, 4 / rows);
         double own = place(eta);
+        double expected = size * factor(logFactors, places, own);
         followPredictions(Math.max(-1e100, Math.min(eta, 1e100)), rate);
         if (firstErrors.length < FIRST_ERRORS) {
             startWith(error);
         } else if (size < MIN_SIZE) {
             size = error;
         } else {
-            double gradient = Math.min(error / (size * factor(logFactors, places, own)), MAX_RATIO) - 1;
+            double gradient = Math.min(error / expected, MAX_RATIO) - 1;
             size = Math.min(size * (1 + rate * gradient), LIMIT);
             step(inputs, own, gradient, rows);
             for (int input = 0; input < inputs; input++) {
@@ -99,6 +101,7 @@ final class NoiseModel {
             meanSize += share * (size - meanSize);
             Kernel.average(meanLogFactors, logFactors, share, logFactors.length);
         }
+        return expected;
     }
 
     void save(State state) {
