@@ -151,6 +151,7 @@ final class Committer {
             readCache.forget(name);
             forget(name);
         }
+        readCache.doubt(name);
         group.forEach(submission -> submission.outcome().completeExceptionally(cause));
     }
 }

@@ -1,5 +1,7 @@
 package io.fsgd.model;
 
+import org.springframework.dao.DataAccessException;
+import org.springframework.transaction.TransactionException;
 import io.fsgd.model.ModelException.Kind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -26,6 +28,7 @@ final class Lanes {
     private static final int SHARED_ROWS = 5000;
 
     private final Map<String, Deque<Turn>> lanes = new HashMap<>();
+    private final ReadCache readCache;
     private final int maxWaiting;
     private int waiting;
 
@@ -40,7 +43,8 @@ final class Lanes {
         }
     }
 
-    Lanes(LimitSettings limits) {
+    Lanes(LimitSettings limits, ReadCache readCache) {
+        this.readCache = readCache;
         maxWaiting = limits.waitingWrites();
     }
 
@@ -62,6 +66,9 @@ final class Lanes {
         await(name, null);
         try {
             return change.get();
+        } catch (DataAccessException | TransactionException e) {
+            readCache.doubt(name);
+            throw e;
         } finally {
             leave(name, 1);
         }

@@ -105,6 +105,14 @@ final class ReadCache {
         copies.invalidate(name);
     }
 
+    /** For after a write that failed, and may have been committed all the same: the next reader asks the database. */
+    void doubt(String name) {
+        Copy copy = copies.getIfPresent(name);
+        if (copy != null) {
+            copy.outdated = true;
+        }
+    }
+
     @Scheduled(fixedDelay = 300)
     void poll() {
         Map<Long, Copy> byId = new HashMap<>();

@@ -88,14 +88,12 @@ final class Curve {
             IntStream.range(0, slots.size()).forEach(point -> nearest[slots.get(point)] = point);
             return new Ticks(slots.stream().map(this::label).toList(), places, nearest);
         }
-        double from = input.period() > 0 || knots.count == 0 ? 0 : knots.at(1);
-        double span = input.period() > 0 ? input.period() : knots.span();
+        boolean onALine = input.period() == 0 && knots.count > 0;
+        double from = onALine ? Math.max(least, -Knots.LIMIT) : 0;
+        double to = onALine ? Math.min(greatest, Knots.LIMIT) : input.period();
+        double span = to - from;
         double[] x = new double[points];
-        Arrays.setAll(
-                x,
-                point -> point == points - 1 && input.period() == 0 && knots.count > 0
-                        ? knots.at(knots.count)
-                        : from + span * point / (points - 1));
+        Arrays.setAll(x, point -> point == points - 1 ? to : from + span * point / (points - 1));
         int[] nearest = new int[values.length];
         Arrays.setAll(
                 nearest,

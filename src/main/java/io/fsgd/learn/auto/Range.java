@@ -27,6 +27,7 @@ final class Range {
     private double strayShare;
 
     void restore(State state, Axis axis, long steps) {
+        Knots knots = axis.knots;
         fence = Fence.restore(state);
         least = state.number("least");
         greatest = state.number("greatest");
@@ -35,6 +36,9 @@ final class Range {
         State.require(chosenAt <= steps, "chosenAt", "is more than the rows seen");
         strayShare = state.number("strayShare", 0, 12);
         watch(axis);
+        State.require(least <= first && greatest >= last, "least", "and 'greatest' do not span the knots");
+        State.require(
+                knots.period == 0 || (least >= 0 && greatest < knots.period), "least", "or 'greatest' is off the circle");
     }
 
     void open() {

@@ -1,11 +1,13 @@
 package io.fsgd.learn.paper;
 
-import static io.fsgd.learn.paper.Streams.draw;
-import static io.fsgd.learn.paper.Streams.predict;
-import static io.fsgd.learn.paper.Streams.row;
-import static io.fsgd.learn.paper.Streams.rows;
-import static io.fsgd.learn.paper.Streams.trained;
-import static io.fsgd.learn.paper.Streams.with;
+import static io.fsgd.learn.Streams.learner;
+import io.fsgd.learn.Streams;
+import static io.fsgd.learn.Streams.draw;
+import static io.fsgd.learn.Streams.predict;
+import static io.fsgd.learn.Streams.row;
+import static io.fsgd.learn.Streams.rows;
+import static io.fsgd.learn.Streams.trained;
+import static io.fsgd.learn.Streams.with;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -68,7 +70,7 @@ class PaperLearnerTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"type=fsgd", "type=lepski", "type=sieve a=1 omega=0.6", "type=fsgd structure=tensor b=2"})
+    @ValueSource(strings = {"type=fsgd", "type=lepski sMin=2 sMax=3", "type=sieve a=1 omega=0.6", "type=fsgd structure=tensor b=2"})
     void levelsCyclesAndMissingValuesAreLearned(String settings) {
         Learner learner = trained(settings, MIXED, draw(30_000, this::mixedRow));
         assertThat(predict(learner, 0, 5, 3)).isCloseTo(mixed(0, 5, 3), within(0.05));
@@ -149,7 +151,7 @@ class PaperLearnerTest {
             };
             return with(row(y, x), Rows.OFFSET, offset);
         });
-        for (String settings : List.of("type=fsgd a=8 b=0.5", "type=lepski a=8", "type=sieve a=0.3 omega=0.6")) {
+        for (String settings : List.of("type=fsgd a=8 b=0.5", "type=lepski a=8 b=1 sMin=2 sMax=3", "type=sieve a=0.3 omega=0.6")) {
             Learner learner = trained(settings, ModelSpec.of(ONE.features(), loss), data);
             assertThat(loss.link(predict(learner, 0.25))).as(settings).isCloseTo(1, within(0.15));
             assertThat(loss.link(predict(learner, 0.75))).as(settings).isCloseTo(-1, within(0.15));
@@ -226,6 +228,13 @@ class PaperLearnerTest {
                 .isInstanceOf(DivergedException.class)
                 .hasMessageContaining("stepCap");
         assertThat(predict(trained("type=fsgd a=1000", ONE, data), 0.25)).isCloseTo(1, within(0.4));
+    }
+
+    /** The rule's thresholds are absolute, so on a large target it takes in rough terms early and then leaves them. */
+    @Test
+    void lepskiSaysWhenATargetIsTooLargeForItsThresholds() {
+        assertThat(learner("type=lepski", MIXED).learn(rows(draw(5_000, this::mixedRow)), Order.GIVEN))
+                .anyMatch(warning -> warning.contains("scale the target down"));
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.fsgd.learn.paper;
 
+import io.fsgd.learn.Streams;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -63,7 +64,7 @@ class PaperMethodsTest {
     @ParameterizedTest
     @CsvSource({
         "type=fsgd, TIMESTAMP,,,,, only the auto learner expands",
-        "type=fsgd, NUMERIC, 5,,,, 'min' below 'max'",
+        "type=fsgd, NUMERIC, 5,,,, with 'min' below 'max'",
         "type=fsgd, NUMERIC, -1e308, 1e308,,, a finite range",
         "type=fsgd, NUMERIC,,, -1,, a smoothness above 0",
         "type=fsgd, NUMERIC,,, 0.1,, past its limit",

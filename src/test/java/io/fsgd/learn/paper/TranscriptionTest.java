@@ -1,5 +1,6 @@
 package io.fsgd.learn.paper;
 
+import io.fsgd.learn.Streams;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -194,7 +195,7 @@ class TranscriptionTest {
         Set<Double> choices = new HashSet<>();
         for (int i = 1; i <= ROWS; i++) {
             double[] row = random.doubles(2).toArray();
-            double y = 8 * random.nextGaussian() * random.nextDouble();
+            double y = 16 * random.nextGaussian() * random.nextDouble();
             double move = (y - estimate(row)) / i;
             double s = i == 1 ? 3 : lepski(i, move, row);
             int terms = floor(Math.pow(i, 1 / (2 * s + 1)));

@@ -1,13 +1,7 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn;
 
-import io.fsgd.learn.ArrayRows;
-import io.fsgd.learn.Feature;
-import io.fsgd.learn.FeatureType;
-import io.fsgd.learn.Learner;
-import io.fsgd.learn.Method;
-import io.fsgd.learn.ModelSpec;
-import io.fsgd.learn.Order;
-import io.fsgd.learn.Rows;
+import io.fsgd.learn.paper.PaperMethods;
+import io.fsgd.learn.auto.AutoMethod;
 import io.fsgd.learn.loss.SquaredLoss;
 import java.util.Arrays;
 import java.util.Collections;
@@ -18,7 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Short ways to define the paper's learners and feed them. */
+/** Short ways to define learners and feed them. */
 public final class Streams {
     /** Level {@code n} of any categorical feature is called {@code Ln}. */
     private static final List<String> LEVELS =
@@ -36,7 +30,7 @@ public final class Streams {
                     setting.substring(0, setting.indexOf('=')),
                     value.matches("-?\\d.*") ? Double.valueOf(value) : typed);
         }
-        return PaperMethods.parse(learner);
+        return settings.equals("type=auto") ? new AutoMethod() : PaperMethods.parse(learner);
     }
 
     /** Squared loss on the numeric features x0, x1 and so on. */
@@ -64,7 +58,7 @@ public final class Streams {
     }
 
     /** The row, with one of its {@link Rows#EXTRA} cells set. */
-    static double[] with(double[] row, int cell, double value) {
+    public static double[] with(double[] row, int cell, double value) {
         double[] copy = row.clone();
         copy[row.length - Rows.EXTRA + cell] = value;
         return copy;
@@ -83,13 +77,13 @@ public final class Streams {
         return new ArrayRows(cells, Collections.nCopies(width - Rows.EXTRA, LEVELS));
     }
 
-    static Learner trained(String settings, ModelSpec spec, List<double[]> rows) {
+    public static Learner trained(String settings, ModelSpec spec, List<double[]> rows) {
         Learner learner = learner(settings, spec);
         learner.learn(rows(rows), Order.GIVEN);
         return learner;
     }
 
-    static double predict(Learner learner, double... x) {
+    public static double predict(Learner learner, double... x) {
         return learner.predictor().open(rows(List.of(row(Double.NaN, x))), null).predict(0).value;
     }
 }
