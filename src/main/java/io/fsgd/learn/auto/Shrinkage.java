@@ -20,6 +20,8 @@ final class Shrinkage {
     // The rule takes functions to be orthogonal. They overlap, so a coefficient is smaller than the evidence for it.
     private static final double SMOOTH_OVERLAP = K.d("as", 0.2);
     private static final double LOCAL_OVERLAP = K.d("al", 1.3);
+    private static final double ZL = K.d("zl", 2);
+    private static final double ZS = K.d("zs", 0);
     private static final double NU = K.d("nu", 1);
     private static final double DAMP = K.d("damp", 3);
     private static final double V0 = K.d("v0", 0.5);
@@ -53,7 +55,8 @@ final class Shrinkage {
                 boolean centred = block.role().local && block.size() > 1;
                 double overlap = block.role().local ? LOCAL_OVERLAP : SMOOTH_OVERLAP;
                 evidence = Math.max(0, squares - (centred ? sum / keptSquares * sum : 0))
-                        * (1 + overlap * keptSquares / kept);
+                        * (1 + overlap * keptSquares / kept)
+                        / (1 + doubt(fit.layout, block) * Math.sqrt(2 * keptSquares) / kept);
             }
             double variance = (evidence + NU * prior(fit, block, pooled)) / (kept + NU);
             fit.variances[b] = Math.min(variance, 100 * spread);
@@ -111,6 +114,23 @@ final class Shrinkage {
         double information = fit.information(fit.layout.blocks.get(block), index);
         return information > 0 ? information / (information + fit.penalties[block]) : 0;
     }
+
+    /**
+     * How many of its own standard errors are taken off a block's evidence. Without that, blocks that hold only noise
+     * would stay half open. Values that repeat, such as prices or codes, often do have effects of their own.
+     */
+    private static double doubt(Layout layout, Block block) {
+        if (!block.role().local) {
+            return ZS;
+        }
+        if (block.term() >= layout.axes.length) {
+            return ZP;
+        }
+        Axis axis = layout.axes[block.term()];
+        return axis.hasLevels || axis.warp.discrete() ? 0 : ZL;
+    }
+
+    private static final double ZP = K.d("zp", 1);
 
     private static double prior(Fit fit, Block block, double pooled) {
         return block.role().prior * (block.parent() == Block.ROOT ? pooled : fit.variances[block.parent()]);
