@@ -1,5 +1,6 @@
 package io.fsgd.bench.speed;
 
+import io.fsgd.learn.auto.AutoMethod;
 import io.fsgd.learn.Learner;
 import io.fsgd.learn.Method;
 import io.fsgd.learn.Order;
@@ -63,7 +64,7 @@ public class Kernels {
 
     @State(Scope.Benchmark)
     public static class Model {
-        @Param("fsgd")
+        @Param({"fsgd", "auto"})
         public String learner;
 
         Method method;
@@ -71,7 +72,7 @@ public class Kernels {
 
         @Setup
         public void train(Table table) {
-            method = PaperMethods.parse(Map.of("type", learner));
+            method = learner.equals("auto") ? new AutoMethod() : PaperMethods.parse(Map.of("type", learner));
             predictor = new Kernels().learn(table, this).predictor();
         }
     }
