@@ -175,11 +175,18 @@ paths:
           - "null"
       responses:
         "200":
-          description: OK
+          description: "By `Accept`: the components, an image of them, or a table\
+            \ with a row for each point"
           content:
             application/json:
               schema:
                 $ref: "#/components/schemas/ComponentList"
+            image/svg+xml:
+              schema:
+                type: string
+            text/csv:
+              schema:
+                type: string
         default:
           description: "An error. After a 429 or 503, try again as `Retry-After` says."
           content:
@@ -1717,6 +1724,8 @@ components:
         version:
           type: integer
           format: int64
+        tables:
+          $ref: "#/components/schemas/State"
         state:
           $ref: "#/components/schemas/State"
     Feature:

@@ -1,6 +1,7 @@
 package io.fsgd.api;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.fsgd.api.svg.ComponentSvg;
 import io.fsgd.learn.Component;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.metrics.Metrics;
@@ -12,9 +13,16 @@ import io.fsgd.model.PredictOptions;
 import io.fsgd.model.Predictions;
 import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
+import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
+import io.swagger.v3.oas.annotations.responses.ApiResponse;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.RequestMapping;
@@ -49,8 +57,17 @@ class InspectionController {
             summary = "Get the curve of each term",
             description = "Curves are in the feature's own units along `x`, and centred over the data seen."
                     + " A pair is a grid: `y[i * x2.length + j]` belongs to `x[i]` and `x2[j]`.")
+    @ApiResponse(
+            responseCode = "200",
+            description = "By `Accept`: the components, an image of them, or a table with a row for each point",
+            content = {
+                @Content(mediaType = "application/json", schema = @Schema(implementation = ComponentList.class)),
+                @Content(mediaType = ComponentSvg.TYPE, schema = @Schema(type = "string")),
+                @Content(mediaType = Csv.TYPE_VALUE, schema = @Schema(type = "string"))
+            })
     @GetMapping("/components")
-    ComponentList getComponents(
+    ResponseEntity<Object> getComponents(
+            HttpServletRequest request,
             @PathVariable String name,
             @Parameter(description = "Every term if none is named") @RequestParam(required = false) @Nullable
                     String term,
@@ -58,7 +75,8 @@ class InspectionController {
             @Parameter(description = SNAPSHOT_TEXT)
                     @RequestParam(name = PredictOptions.SNAPSHOT, required = false)
                     @Nullable
-                    String snapshot) {
+                    String snapshot)
+            throws IOException {
         Ranges.check("points", points, 2, maxPoints);
         ModelView model = predictions.view(name, snapshot);
         Predictor predictor = model.predictor();
@@ -68,7 +86,16 @@ class InspectionController {
                     "Model '" + name + "' has no term " + Names.quote(term) + "; its terms are "
                             + String.join(", ", predictor.terms()) + ".");
         }
-        return new ComponentList(predictor.intercept(), predictor.components(term, points), model.version());
+        List<Component> components = predictor.components(term, points);
+        ResponseEntity.BodyBuilder answer =
+                ResponseEntity.ok().header(PredictionCsv.VERSION_HEADER, Long.toString(model.version()));
+        return switch (Accept.choose(request, ComponentSvg.TYPE, Csv.TYPE_VALUE)) {
+            case ComponentSvg.TYPE ->
+                answer.contentType(MediaType.valueOf(ComponentSvg.TYPE))
+                        .body(ComponentSvg.draw(components).getBytes(StandardCharsets.UTF_8));
+            case Csv.TYPE_VALUE -> answer.contentType(Csv.TYPE).body(ComponentCsv.write(components));
+            default -> answer.body(new ComponentList(predictor.intercept(), components, model.version()));
+        };
     }
 
     @Operation(

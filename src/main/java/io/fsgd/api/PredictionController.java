@@ -9,12 +9,8 @@ import io.swagger.v3.oas.annotations.Operation;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.util.Comparator;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.springframework.http.HttpHeaders;
-import org.springframework.http.InvalidMediaTypeException;
-import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -69,20 +65,7 @@ class PredictionController {
     }
 
     private static boolean wantsCsv(HttpServletRequest request) {
-        String accept = request.getHeader(HttpHeaders.ACCEPT);
-        if (accept == null || !accept.contains("text/csv")) {
-            return false;
-        }
-        try {
-            return MediaType.parseMediaTypes(accept).stream()
-                    .filter(type -> type.equalsTypeAndSubtype(Csv.TYPE)
-                            || type.equalsTypeAndSubtype(MediaType.APPLICATION_JSON))
-                    .max(Comparator.comparingDouble(MediaType::getQualityValue))
-                    .filter(type -> type.equalsTypeAndSubtype(Csv.TYPE) && type.getQualityValue() > 0)
-                    .isPresent();
-        } catch (InvalidMediaTypeException e) {
-            throw malformed("The Accept header cannot be read; give application/json or text/csv.");
-        }
+        return Accept.choose(request, Csv.TYPE_VALUE).equals(Csv.TYPE_VALUE);
     }
 
     private static PredictOptions options(Map<String, String[]> query) {

@@ -1,7 +1,5 @@
 package io.fsgd.model;
 
-import org.springframework.dao.DataAccessException;
-import org.springframework.transaction.TransactionException;
 import io.fsgd.model.ModelException.Kind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -14,7 +12,9 @@ import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.stereotype.Component;
+import org.springframework.transaction.TransactionException;
 
 /**
  * Lets this instance's writers to one model take turns, so that they wait here and not on a database connection each.

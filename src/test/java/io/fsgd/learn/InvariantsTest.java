@@ -1,12 +1,10 @@
 package io.fsgd.learn;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.loss.Losses;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.fsgd.learn.loss.QuantileLoss;
-import io.fsgd.learn.loss.SquaredLoss;
 import io.fsgd.store.codec.StateCodec;
 import java.util.ArrayList;
 import java.util.Arrays;

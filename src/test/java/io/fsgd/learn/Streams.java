@@ -1,8 +1,8 @@
 package io.fsgd.learn;
 
-import io.fsgd.learn.paper.PaperMethods;
 import io.fsgd.learn.auto.AutoMethod;
 import io.fsgd.learn.loss.SquaredLoss;
+import io.fsgd.learn.paper.PaperMethods;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;

@@ -1,10 +1,10 @@
 package io.fsgd.bench.speed;
 
-import io.fsgd.learn.auto.AutoMethod;
 import io.fsgd.learn.Learner;
 import io.fsgd.learn.Method;
 import io.fsgd.learn.Order;
 import io.fsgd.learn.Predictor;
+import io.fsgd.learn.auto.AutoMethod;
 import io.fsgd.learn.paper.PaperMethods;
 import io.fsgd.table.Batch;
 import java.io.IOException;

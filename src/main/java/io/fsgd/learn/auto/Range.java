@@ -38,7 +38,9 @@ final class Range {
         watch(axis);
         State.require(least <= first && greatest >= last, "least", "and 'greatest' do not span the knots");
         State.require(
-                knots.period == 0 || (least >= 0 && greatest < knots.period), "least", "or 'greatest' is off the circle");
+                knots.period == 0 || (least >= 0 && greatest < knots.period),
+                "least",
+                "or 'greatest' is off the circle");
     }
 
     void open() {

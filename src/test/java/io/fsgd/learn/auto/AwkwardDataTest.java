@@ -62,8 +62,8 @@ class AwkwardDataTest {
     @CsvSource({"545, 0.3", "545, NaN", "545, 0", "10000, 0.3", "10000, NaN"})
     void aFeatureThatStartsConstantIsLearnedOnceItChanges(int count, double constant) {
         double x = Double.isNaN(constant) ? 0.6 : constant;
-        List<double[]> data = new ArrayList<>(
-                Streams.draw(count, () -> row(wave(x) + Waves.NOISE * random.nextGaussian(), constant)));
+        List<double[]> data = new ArrayList<>(Streams.draw(
+                count, () -> row(wave(x) + Waves.NOISE * random.nextGaussian(), constant)));
         data.addAll(base.subList(0, 1_455));
 
         assertThat(excess(trained(numeric(1), data, Order.GIVEN))).isLessThan(1.03);
@@ -108,7 +108,10 @@ class AwkwardDataTest {
         for (Order order : Order.values()) {
             Learner learner = Waves.create(numeric(1));
 
-            assertThat(learner.learn(rows(base), order)).singleElement().asString().contains("target", "outlier");
+            assertThat(learner.learn(rows(base), order))
+                    .singleElement()
+                    .asString()
+                    .contains("target", "outlier");
             assertThat(excess(learner)).isLessThan(1.01);
         }
     }
@@ -120,7 +123,10 @@ class AwkwardDataTest {
         for (Order order : Order.values()) {
             Learner learner = Waves.create(numeric(1));
 
-            assertThat(learner.learn(rows(base), order)).singleElement().asString().contains("'x0'", "far outside");
+            assertThat(learner.learn(rows(base), order))
+                    .singleElement()
+                    .asString()
+                    .contains("'x0'", "far outside");
             assertThat(excess(learner)).isLessThan(1.01);
             assertThat((double) Waves.component(learner, "x0", 2).x().get(1)).isLessThan(1);
         }
@@ -209,7 +215,10 @@ class AwkwardDataTest {
             sizes[round] = StateCodec.encode(learner.state()).length;
         }
 
-        assertThat(Waves.component(learner, "kind", 2).x()).hasSize(Levels.CAP + 1).last().isEqualTo(Levels.OTHERS);
+        assertThat(Waves.component(learner, "kind", 2).x())
+                .hasSize(Levels.CAP + 1)
+                .last()
+                .isEqualTo(Levels.OTHERS);
         assertThat(IntStream.of(sizes).max().orElseThrow()).isLessThan(500_000);
         assertThat(excess(learner, 5)).isLessThan(1.02);
     }

@@ -37,7 +37,8 @@ class ForgettingTest {
     @ParameterizedTest
     @CsvSource({"1,, 600", "24,, 600", "24,, 10000", "1, 50, 600", "1, 50, 10000"})
     void aCurveThatTurnsOverIsFollowed(int horizon, Double halfLife, int before) {
-        List<double[]> old = Waves.draw(random, before).stream().map(r -> row(-r[1], r[0])).toList();
+        List<double[]> old =
+                Waves.draw(random, before).stream().map(r -> row(-r[1], r[0])).toList();
         Learner learner = trained(forgetting(horizon, halfLife), old, Order.DEFAULT);
 
         learner.learn(Streams.rows(Waves.draw(random, 1_000)), Order.DEFAULT);

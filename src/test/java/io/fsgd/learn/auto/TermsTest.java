@@ -45,7 +45,8 @@ class TermsTest {
             Feature.cyclic("hour", 24),
             Feature.of("kind", FeatureType.CATEGORICAL),
             Feature.of("other", FeatureType.CATEGORICAL));
-    private static final double START = (double) Instant.parse("2021-01-01T00:00:00Z").getEpochSecond();
+    private static final double START =
+            (double) Instant.parse("2021-01-01T00:00:00Z").getEpochSecond();
 
     private final Random random = new Random(1);
 

@@ -39,7 +39,8 @@ class UncertaintyTest {
         for (int run = 0; run < runs; run++) {
             List<double[]> data = draw(count, () -> {
                 double common = shared * random.nextDouble();
-                double[] x = random.doubles(4).map(u -> common + (1 - shared) * u).toArray();
+                double[] x =
+                        random.doubles(4).map(u -> common + (1 - shared) * u).toArray();
                 double y = 0.5 * random.nextGaussian();
                 for (int k = 0; k < x.length; k++) {
                     y += CURVES.get(k).applyAsDouble(x[k]);

@@ -1,8 +1,7 @@
 package io.fsgd.learn.paper;
 
-import static io.fsgd.learn.Streams.learner;
-import io.fsgd.learn.Streams;
 import static io.fsgd.learn.Streams.draw;
+import static io.fsgd.learn.Streams.learner;
 import static io.fsgd.learn.Streams.predict;
 import static io.fsgd.learn.Streams.row;
 import static io.fsgd.learn.Streams.rows;
@@ -23,6 +22,7 @@ import io.fsgd.learn.Order;
 import io.fsgd.learn.Prediction;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
+import io.fsgd.learn.Streams;
 import io.fsgd.learn.feature.Levels;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.loss.Losses;
@@ -70,7 +70,13 @@ class PaperLearnerTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"type=fsgd", "type=lepski sMin=2 sMax=3", "type=sieve a=1 omega=0.6", "type=fsgd structure=tensor b=2"})
+    @ValueSource(
+            strings = {
+                "type=fsgd",
+                "type=lepski sMin=2 sMax=3",
+                "type=sieve a=1 omega=0.6",
+                "type=fsgd structure=tensor b=2"
+            })
     void levelsCyclesAndMissingValuesAreLearned(String settings) {
         Learner learner = trained(settings, MIXED, draw(30_000, this::mixedRow));
         assertThat(predict(learner, 0, 5, 3)).isCloseTo(mixed(0, 5, 3), within(0.05));
@@ -151,7 +157,8 @@ class PaperLearnerTest {
             };
             return with(row(y, x), Rows.OFFSET, offset);
         });
-        for (String settings : List.of("type=fsgd a=8 b=0.5", "type=lepski a=8 b=1 sMin=2 sMax=3", "type=sieve a=0.3 omega=0.6")) {
+        for (String settings :
+                List.of("type=fsgd a=8 b=0.5", "type=lepski a=8 b=1 sMin=2 sMax=3", "type=sieve a=0.3 omega=0.6")) {
             Learner learner = trained(settings, ModelSpec.of(ONE.features(), loss), data);
             assertThat(loss.link(predict(learner, 0.25))).as(settings).isCloseTo(1, within(0.15));
             assertThat(loss.link(predict(learner, 0.75))).as(settings).isCloseTo(-1, within(0.15));

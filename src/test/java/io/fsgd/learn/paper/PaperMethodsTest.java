@@ -1,6 +1,5 @@
 package io.fsgd.learn.paper;
 
-import io.fsgd.learn.Streams;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,6 +9,7 @@ import io.fsgd.learn.Forgetting;
 import io.fsgd.learn.Interactions;
 import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.Streams;
 import io.fsgd.learn.loss.SquaredLoss;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.fsgd.learn.paper;
 
-import io.fsgd.learn.Streams;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -9,6 +8,7 @@ import io.fsgd.learn.FeatureType;
 import io.fsgd.learn.Learner;
 import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Order;
+import io.fsgd.learn.Streams;
 import io.fsgd.learn.loss.LogisticLoss;
 import io.fsgd.learn.loss.SquaredLoss;
 import java.util.ArrayList;

@@ -1,0 +1,89 @@
+// Requests to the service's public API.
+
+const KEY = 'fsgd-key';
+
+/** A refusal, with the service's own words. */
+export class Problem extends Error {
+  /** @param {number} status @param {string} body */
+  constructor(status, body) {
+    /** @type {{detail?: string, parameter?: string}} */
+    let details = {};
+    try {
+      details = JSON.parse(body);
+    } catch {
+      // A proxy may have answered, or nothing.
+    }
+    super(details.detail ?? (status ? `The service answered with status ${status}.` : 'The service cannot be reached.'));
+    this.status = status;
+    this.parameter = details.parameter;
+    if (status === 401 || status === 403) {
+      dispatchEvent(new Event('keyneeded'));
+    }
+  }
+}
+
+export const key = () => sessionStorage.getItem(KEY) ?? '';
+
+/** @param {string} value */
+export const setKey = (value) => sessionStorage.setItem(KEY, value);
+
+/** @param {string} path */
+export const url = (path) => new URL(`api/v1${path}`, document.baseURI).href;
+
+/** @param {string} name */
+export const modelPath = (name) => `/models/${encodeURIComponent(name)}`;
+
+/** @returns {Record<string, string>} */
+const credentials = () => (key() ? {Authorization: `Bearer ${key()}`} : {});
+
+/**
+ * @param {string} path
+ * @param {{method?: string, json?: unknown, accept?: string}} [options]
+ */
+export async function request(path, {method = 'GET', json, accept = 'application/json'} = {}) {
+  const response = await fetch(url(path), {
+    method,
+    headers: {...credentials(), Accept: accept, ...(json === undefined ? {} : {'Content-Type': 'application/json'})},
+    body: JSON.stringify(json),
+  }).catch(() => {
+    throw new Problem(0, '');
+  });
+  if (!response.ok) {
+    throw new Problem(response.status, await response.text());
+  }
+  return response;
+}
+
+/** @param {string} path */
+export const get = async (path) => (await request(path)).json();
+
+/**
+ * Posts a file, and reports the share sent, which fetch cannot do.
+ * @param {string} path @param {Blob} file @param {(share: number) => void} progress
+ * @returns {Promise<any>}
+ */
+export function upload(path, file, progress) {
+  return new Promise((resolve, reject) => {
+    const post = new XMLHttpRequest();
+    post.open('POST', url(path));
+    // Browsers call a CSV file by many names; the service goes by its bytes.
+    Object.entries({...credentials(), 'Content-Type': 'application/octet-stream'})
+      .forEach(([name, value]) => post.setRequestHeader(name, value));
+    post.upload.onprogress = (event) => progress(event.loaded / event.total);
+    post.onloadend = () =>
+      post.status === 200 ? resolve(JSON.parse(post.responseText)) : reject(new Problem(post.status, post.responseText));
+    post.send(file);
+  });
+}
+
+/**
+ * Saves an answer as a file. A plain link could not send the key.
+ * @param {string} path @param {string} accept @param {string} fileName
+ */
+export async function download(path, accept, fileName) {
+  const link = document.createElement('a');
+  link.href = URL.createObjectURL(await (await request(path, {accept})).blob());
+  link.download = fileName;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,39 @@
+// Numbers and times as the page shows them.
+
+/** @param {number} value @param {number} [digits] */
+export function number(value, digits = 4) {
+  const size = Math.abs(value);
+  if (size >= 1e15 || (size > 0 && size < 1e-4)) {
+    return value.toExponential(1);
+  }
+  return value.toLocaleString('en', size >= 10 ** digits ? {maximumFractionDigits: 0} : {maximumSignificantDigits: digits});
+}
+
+/** For an axis, where room is short. @param {number} value */
+export function tick(value) {
+  const size = Math.abs(value);
+  if (size >= 1e4 && size < 1e15) {
+    return value.toLocaleString('en', {notation: 'compact', maximumSignificantDigits: 4});
+  }
+  return number(value + 0, 5).replace(',', '');
+}
+
+/** @param {number} value */
+export const signed = (value) => (value > 0 ? '+' : '') + number(value, 3);
+
+/** @param {number} share */
+export const percent = (share) => (share > 0 && share < 0.005 ? '<1%' : `${Math.round(100 * share)}%`);
+
+/** @param {string} instant */
+export const time = (instant) => new Date(instant).toLocaleString('en-GB', {dateStyle: 'medium', timeStyle: 'short'});
+
+/** The scale on which a model's effects add up. @param {import('./types.js').Model} model */
+export function effectScale(model) {
+  if (model.loss === 'logistic') {
+    return `the log odds of ${outcome(model)}`;
+  }
+  return model.loss === 'poisson' || model.loss === 'gamma' ? `the logarithm of ${model.target}` : model.target;
+}
+
+/** @param {import('./types.js').Model} model */
+export const outcome = (model) => (model.positiveClass ? `${model.target} = ${model.positiveClass}` : model.target);

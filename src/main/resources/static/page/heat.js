@@ -1,0 +1,63 @@
+// A pair's grid as a heat map.
+
+import {el} from './dom.js';
+import {signed, tick} from './format.js';
+
+/** These read on a light card and on a dark one, since the card shows through where the effect is small. */
+const [UP, DOWN] = [[224, 98, 32], [48, 118, 226]];
+const LISTED_LEVELS = 12;
+
+/**
+ * @param {import('./types.js').Component} component @param {[number, number]} range
+ * @param {(...parts: (Node | string)[]) => void} say shows the value under the pointer
+ */
+export function heatMap({term, axes, x, x2 = [], y, share}, range, say) {
+  // Names of levels need the room of a row each, so they go down the side.
+  const turned = isLevels(x) && !(isLevels(x2) && x2.length > x.length);
+  const [across, up] = turned ? [x2, x] : [x, x2];
+  const [acrossName, upName] = turned ? [axes[1], axes[0]] : axes;
+  /** @param {number} column @param {number} row */
+  const cell = (column, row) => (turned ? row * x2.length + column : column * x2.length + row);
+  const strongest = y.reduce((most, value, i) => (share[i] > 0 ? Math.max(most, Math.abs(value)) : most), 0);
+  const reach = Math.min(Math.max(-range[0], range[1]) / 2, Math.max(strongest, (range[1] - range[0]) / 6));
+
+  const canvas = el('canvas', {width: across.length, height: up.length, role: 'img'});
+  canvas.ariaLabel = `A heat map of ${term}, whose strongest effect is ${signed(strongest)} in size`;
+  const image = new ImageData(Math.max(1, across.length), Math.max(1, up.length));
+  up.forEach((_, row) => across.forEach((__, column) => {
+    const value = y[cell(column, row)];
+    const strength = Math.min(1, Math.abs(value) / reach) * (share[cell(column, row)] > 0 ? 1 : 0.35);
+    image.data.set([...(value > 0 ? UP : DOWN), 255 * strength], 4 * ((up.length - 1 - row) * across.length + column));
+  }));
+  canvas.getContext('2d')?.putImageData(image, 0, 0);
+
+  const legend = () => say(el('i', 'key-down'), signed(-reach), el('i', 'key-up'), signed(reach));
+  /** @param {number} fraction @param {unknown[]} points */
+  const index = (fraction, points) => Math.max(0, Math.min(Math.floor(fraction * points.length), points.length - 1));
+  canvas.onpointermove = ({offsetX, offsetY}) => {
+    const column = index(offsetX / canvas.clientWidth, across);
+    const row = index(1 - offsetY / canvas.clientHeight, up);
+    say(`${signed(y[cell(column, row)])} at ${label(across[column])}, ${label(up[row])}`);
+  };
+  canvas.onpointerleave = legend;
+  legend();
+  return el('div', 'heat',
+    el('span', 'side', upName), labels('rows', up), canvas, labels('across', across), el('span', 'foot', acrossName));
+}
+
+/** @param {number | string} point */
+const isTime = (point) => /^\d{4}-\d\d-\d\dT/.test(String(point));
+
+/** @param {(number | string)[]} points */
+const isLevels = (points) => typeof points[0] === 'string' && !isTime(points[0]);
+
+/** @param {number | string} point */
+const label = (point) =>
+  typeof point === 'number' ? tick(Number(point.toPrecision(4))) : isTime(point) ? point.slice(0, 10) : point;
+
+/** Every level if there are few, or else the two ends. @param {string} className @param {(number | string)[]} points */
+function labels(className, points) {
+  const all = isLevels(points) && points.length <= LISTED_LEVELS;
+  const shown = all ? points : points.filter((_, i) => i === 0 || i === points.length - 1);
+  return el('div', all ? `${className} levels` : className, ...shown.map((p) => el('span', {title: label(p)}, label(p))));
+}

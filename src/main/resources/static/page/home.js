@@ -1,0 +1,80 @@
+// The first view: a place to drop a file, and the list of models.
+
+import {get, request} from './api.js';
+import {el, errorBox, keepFresh, table, tableRow} from './dom.js';
+import {number, time} from './format.js';
+import {trainingView} from './training.js';
+
+const PAGE_SIZE = 50;
+
+/** @param {(view: HTMLElement[]) => void} show */
+export function homeView(show) {
+  return [dropZone((file) => show(trainingView(file))), modelList()];
+}
+
+/** @param {(file: File) => void} open */
+function dropZone(open) {
+  const errors = errorBox();
+  const picker = el('input', {type: 'file', hidden: true, onchange: () => picker.files?.[0] && open(picker.files[0])});
+  const sample = async () => open(new File([await (await request('/sample', {accept: 'text/csv'})).blob()], 'sample.csv'));
+  const zone = el('section', 'card stack drop',
+    el('h1', {}, 'See what drives your data'),
+    el('p', 'hint', 'Drop a CSV file or an Excel workbook here. You get predictions, and one curve for each column.'),
+    el('div', 'actions',
+      el('button', {className: 'primary', onclick: () => picker.click()}, 'Choose a file'),
+      el('button', {onclick: () => errors.guard(sample)}, 'Try a generated sample')),
+    picker, errors.element);
+  zone.ondragover = (event) => {
+    event.preventDefault();
+    zone.classList.add('over');
+  };
+  zone.ondragleave = () => zone.classList.remove('over');
+  zone.ondrop = (event) => {
+    event.preventDefault();
+    zone.classList.remove('over');
+    const file = event.dataTransfer?.files[0];
+    if (file) {
+      open(file);
+    }
+  };
+  return zone;
+}
+
+function modelList() {
+  const errors = errorBox();
+  const body = el('tbody');
+  const place = el('span', 'hint');
+  let page = 0;
+  let shown = '';
+  /** @param {number} by */
+  const turn = (by) => errors.guard(() => load(page + by));
+  const previous = el('button', {onclick: () => turn(-1)}, 'Previous');
+  const next = el('button', {onclick: () => turn(1)}, 'Next');
+  const pager = el('div', 'actions', previous, next, place);
+  const list = el('section', {className: 'card stack', hidden: true},
+    el('h2', {}, 'Models'), table(['Name', 'Target', 'Loss', 'Observations', 'Updated'], body), pager);
+
+  /** @param {number} wanted */
+  async function load(wanted) {
+    /** @type {{models: import('./types.js').Model[], total: number}} */
+    const {models, total} = await get(`/models?page=${wanted}&size=${PAGE_SIZE}`);
+    page = wanted;
+    list.hidden = total === 0;
+    pager.hidden = total <= PAGE_SIZE && page === 0;
+    previous.disabled = page === 0;
+    next.disabled = (page + 1) * PAGE_SIZE >= total;
+    place.textContent = `Page ${page + 1} of ${Math.ceil(total / PAGE_SIZE)}`;
+    if (shown !== JSON.stringify(models)) {
+      shown = JSON.stringify(models);
+      const focused = body.querySelector('a:focus')?.textContent;
+      body.replaceChildren(...models.map((model) => tableRow(
+        el('a', {href: `#/models/${model.name}`}, model.name),
+        model.target, model.loss, number(model.observations), time(model.updatedAt))));
+      [...body.querySelectorAll('a')].find((link) => link.textContent === focused)?.focus();
+    }
+  }
+
+  const section = el('div', 'stack', errors.element, list);
+  keepFresh(section, () => turn(0));
+  return section;
+}

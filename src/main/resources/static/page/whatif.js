@@ -1,0 +1,126 @@
+// A form of one row, with its prediction and what each term added to it.
+
+import {get, key, modelPath, url} from './api.js';
+import {bars} from './bars.js';
+import {el, errorBox, field, warningList} from './dom.js';
+import {effectScale, number, outcome} from './format.js';
+
+/** @typedef {import('./types.js').Model} Model */
+/** @typedef {import('./types.js').Component} Component */
+
+const LISTED_TERMS = 12;
+const TYPING_MILLIS = 120;
+
+/** @param {string} name */
+export function whatIfPanel(name) {
+  const errors = errorBox();
+  const fields = el('div', 'fields');
+  const headline = el('div', {role: 'status'});
+  const details = el('div', 'stack');
+  const command = el('pre', {tabIndex: 0, ariaLabel: 'The same request with curl'});
+  /** @type {Map<string, HTMLInputElement | HTMLSelectElement>} */
+  let controls = new Map();
+  /** @type {Model} */
+  let model;
+  let latest = '';
+  let timer = 0;
+
+  async function ask() {
+    const query = new URLSearchParams([...controls].filter(([, c]) => c.value).map(([feature, c]) => [feature, c.value]));
+    query.set('_explain', 'true');
+    if (model.loss !== 'logistic' && model.loss !== 'quantile') {
+      query.set('_level', '0.9');
+    }
+    // URLSearchParams encodes an apostrophe, so single quotes are safe in a shell.
+    const path = (latest = `${modelPath(name)}/predictions?${query}`);
+    command.textContent = `curl ${key() ? '-H "Authorization: Bearer $FSGD_KEY" ' : ''}'${url(path)}'`;
+    /** @type {import('./types.js').Answer} */
+    const answer = await get(path);
+    if (path === latest) {
+      headline.replaceChildren(...prediction(model, answer));
+      details.replaceChildren(
+        warningList(answer.warnings),
+        el('p', 'hint', `For ${effectScale(model)}, start from ${number(answer.intercept)} and add:`),
+        contributions(answer.contributions));
+    }
+  }
+
+  fields.oninput = fields.onchange = () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => errors.guard(ask), TYPING_MILLIS);
+  };
+  return {
+    element: el('section', {id: 'what-if', className: 'stack'},
+      el('div', {}, el('h2', {}, 'What if'), el('p', 'hint', 'Change a value to see the prediction. An empty one counts as missing.')),
+      el('div', 'columns', el('div', 'card stack', fields, command), el('div', 'card stack', errors.element, headline, details))),
+    /** @param {Model} current @param {Component[]} components */
+    show(current, components) {
+      const byTerm = new Map(components.map((component) => [component.term, component]));
+      if (model?.createdAt !== current.createdAt) {
+        controls = new Map(current.features.map((feature) => [feature.name, control(feature, byTerm)]));
+        if (current.offset) {
+          controls.set(current.offset, el('input', {type: 'number', step: 'any', value: '0'}));
+        }
+        fields.replaceChildren(...[...controls].map(([feature, input]) => field(feature, input)));
+      }
+      for (const [feature, input] of controls) {
+        if (input instanceof HTMLSelectElement) {
+          addLevels(input, byTerm.get(feature));
+        }
+      }
+      model = current;
+      errors.guard(ask);
+    },
+  };
+}
+
+/** An input that starts at a typical value. @param {import('./types.js').Feature} feature @param {Map<string, Component>} byTerm */
+function control({name, type}, byTerm) {
+  if (type === 'timestamp') {
+    return el('input', {type: 'datetime-local', value: String(median(byTerm.get(`${name}.trend`))).slice(0, 16)});
+  }
+  const component = byTerm.get(name);
+  if (type === 'categorical') {
+    const list = el('select', {}, el('option', {value: ''}, '(missing)'));
+    addLevels(list, component);
+    list.value = String(component?.x[component.share.indexOf(Math.max(...component.share))] ?? '');
+    return list;
+  }
+  const span = component ? Number(component.x.at(-1)) - Number(component.x[0]) : 0;
+  const decimals = span > 0 ? Math.max(0, Math.min(Math.ceil(-Math.log10(span)) + 1, 100)) : 6;
+  const typical = component?.share.some(Boolean) ? Number(Number(median(component)).toFixed(decimals)) : '';
+  return el('input', {type: 'number', step: 'any', value: String(typical)});
+}
+
+/** @param {HTMLSelectElement} list @param {Component | undefined} component */
+function addLevels(list, component) {
+  const known = new Set([...list.options].map((option) => option.value));
+  list.append(...(component?.x ?? []).map(String).filter((v) => !known.has(v)).map((value) => el('option', {value}, value)));
+}
+
+/** @param {Component | undefined} component */
+function median(component) {
+  let left = (component?.share.reduce((sum, part) => sum + part, 0) ?? 0) / 2;
+  return component?.x[component.share.findIndex((part) => (left -= part) <= 0)] ?? '';
+}
+
+/** @param {Model} model @param {import('./types.js').Answer} answer */
+function prediction(model, {prediction: value, lower, upper}) {
+  const chance = model.loss === 'logistic';
+  return [
+    el('p', 'hint', chance ? `The chance of ${outcome(model)}` : `Predicted ${model.target}`),
+    el('p', 'answer', chance ? `${number(100 * value, 3)}%` : number(value)),
+    el('p', 'interval', lower === undefined || upper === undefined ? '' : `90% interval: ${number(lower)} to ${number(upper)}`),
+  ];
+}
+
+/** @param {Record<string, number>} byTerm */
+function contributions(byTerm) {
+  const all = Object.entries(byTerm).map(([name, value]) => ({name, value})).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+  const rest = all.length > LISTED_TERMS + 1 ? all.splice(LISTED_TERMS) : [];
+  if (rest.length) {
+    all.push({name: `${rest.length} other terms`, value: rest.reduce((sum, {value}) => sum + value, 0)});
+  }
+  const reach = Math.max(...all.map(({value}) => Math.abs(value))) || 1;
+  return bars(all, [-reach, reach]);
+}
