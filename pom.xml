@@ -373,6 +373,12 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-math3</artifactId>
+          <version>3.6.1</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>com.github.vowpalwabbit</groupId>
           <artifactId>vw-jni</artifactId>
           <version>9.3.0</version>

@@ -21,7 +21,7 @@ export function bars(items, [low, high]) {
   return el('div', 'bars', ...items.flatMap(({name, value, lower = value, upper = value, note = ''}) => [
     el('span', {className: 'name', title: name}, name),
     el('span', 'track', span(value > 0 ? 'bar up' : 'bar', 0, value), span('whisker', lower, upper), span('zero', 0, 0)),
-    el('span', 'value', signed(value)),
+    el('span', 'value', signed(value, (high - low) / 3)),
     el('span', 'hint', note),
   ]));
 }

@@ -18,8 +18,15 @@ export function tick(value) {
   return number(value + 0, 5).replace(',', '');
 }
 
-/** @param {number} value */
-export const signed = (value) => (value > 0 ? '+' : '') + number(value, 3);
+/** @param {number} value @param {number} [span] the range that it is read against, which sets its last digit */
+export function signed(value, span = Math.abs(value)) {
+  const unit = 10 ** (Math.floor(Math.log10(span || 1)) - 2);
+  const rounded = Math.round(value / unit) * unit + 0;
+  return (rounded > 0 ? '+' : '') + number(rounded, 3);
+}
+
+/** @param {string} measure */
+export const measureName = (measure) => (measure === 'rmse' ? 'RMSE' : measure.replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`));
 
 /** @param {number} share */
 export const percent = (share) => (share > 0 && share < 0.005 ? '<1%' : `${Math.round(100 * share)}%`);

@@ -1,7 +1,7 @@
 // A pair's grid as a heat map.
 
 import {el} from './dom.js';
-import {signed, tick} from './format.js';
+import {number, signed, tick} from './format.js';
 
 /** These read on a light card and on a dark one, since the card shows through where the effect is small. */
 const [UP, DOWN] = [[224, 98, 32], [48, 118, 226]];
@@ -18,20 +18,22 @@ export function heatMap({term, axes, x, x2 = [], y, share}, range, say) {
   const [acrossName, upName] = turned ? [axes[1], axes[0]] : axes;
   /** @param {number} column @param {number} row */
   const cell = (column, row) => (turned ? row * x2.length + column : column * x2.length + row);
-  const strongest = y.reduce((most, value, i) => (share[i] > 0 ? Math.max(most, Math.abs(value)) : most), 0);
+  /** @param {number} i */
+  const hasData = (i) => share[i] * share.length > 0.01;
+  const strongest = y.reduce((most, value, i) => (hasData(i) ? Math.max(most, Math.abs(value)) : most), 0);
   const reach = Math.min(Math.max(-range[0], range[1]) / 2, Math.max(strongest, (range[1] - range[0]) / 6));
 
   const canvas = el('canvas', {width: across.length, height: up.length, role: 'img'});
-  canvas.ariaLabel = `A heat map of ${term}, whose strongest effect is ${signed(strongest)} in size`;
+  canvas.ariaLabel = `A heat map of ${term}, whose strongest effect is ±${number(strongest, 3)}`;
   const image = new ImageData(Math.max(1, across.length), Math.max(1, up.length));
   up.forEach((_, row) => across.forEach((__, column) => {
     const value = y[cell(column, row)];
-    const strength = Math.min(1, Math.abs(value) / reach) * (share[cell(column, row)] > 0 ? 1 : 0.35);
+    const strength = Math.min(1, Math.abs(value) / reach) * (hasData(cell(column, row)) ? 1 : 0.25);
     image.data.set([...(value > 0 ? UP : DOWN), 255 * strength], 4 * ((up.length - 1 - row) * across.length + column));
   }));
   canvas.getContext('2d')?.putImageData(image, 0, 0);
 
-  const legend = () => say(el('i', 'key-down'), signed(-reach), el('i', 'key-up'), signed(reach));
+  const legend = () => say(el('i', 'key-down'), number(-reach, 2), el('i', 'key-up'), `+${number(reach, 2)}`);
   /** @param {number} fraction @param {unknown[]} points */
   const index = (fraction, points) => Math.max(0, Math.min(Math.floor(fraction * points.length), points.length - 1));
   canvas.onpointermove = ({offsetX, offsetY}) => {
@@ -53,11 +55,11 @@ const isLevels = (points) => typeof points[0] === 'string' && !isTime(points[0])
 
 /** @param {number | string} point */
 const label = (point) =>
-  typeof point === 'number' ? tick(Number(point.toPrecision(4))) : isTime(point) ? point.slice(0, 10) : point;
+  typeof point === 'number' ? tick(Number(point.toPrecision(Math.abs(point) < 1e4 ? 4 : 3))) : isTime(point) ? point.slice(0, 10) : point;
 
 /** Every level if there are few, or else the two ends. @param {string} className @param {(number | string)[]} points */
 function labels(className, points) {
-  const all = isLevels(points) && points.length <= LISTED_LEVELS;
+  const all = (isLevels(points) || points.length < 8) && points.length <= LISTED_LEVELS;
   const shown = all ? points : points.filter((_, i) => i === 0 || i === points.length - 1);
   return el('div', all ? `${className} levels` : className, ...shown.map((p) => el('span', {title: label(p)}, label(p))));
 }

@@ -2,7 +2,7 @@
 
 import uPlot from '../webjars/uplot/dist/uPlot.esm.js';
 import {el} from './dom.js';
-import {number, signed, tick} from './format.js';
+import {measureName, number, signed, tick} from './format.js';
 
 const HEIGHT = 200;
 /** The share of a chart's height that the data's density may take. */
@@ -30,7 +30,7 @@ const sizes = new ResizeObserver((entries) => {
 function plot(label, options, data) {
   const host = el('div', {role: 'img', ariaLabel: label});
   const cursor = {y: false, drag: {x: false, y: false}, points: {show: false}};
-  plots.set(host, new uPlot({width: 200, height: HEIGHT, legend: {show: false}, cursor, ...options}, data, host));
+  plots.set(host, new uPlot({width: 200, height: HEIGHT, pxAlign: 0, legend: {show: false}, cursor, ...options}, data, host));
   sizes.observe(host);
   return host;
 }
@@ -42,7 +42,7 @@ function axes(dates = false) {
   const values = (_, splits) => splits.map(tick);
   return [
     {...look, size: dates ? 38 : 24, space: 60, grid: {show: false}, ...(dates ? {} : {values})},
-    {...look, size: 46, space: 32, grid: {stroke: () => colour('line'), width: 1}, values},
+    {...look, size: 46, space: 24, grid: {stroke: () => colour('line'), width: 1}, values},
   ];
 }
 
@@ -101,7 +101,7 @@ export function learningCurve({measure, curve}) {
   const top = Math.min(
     Math.max(...baselines, ...curve.map((point) => point.loss)), 2 * [...baselines].sort((a, b) => a - b)[curve.length >> 1]);
   return el('div', 'stack',
-    plot(`The ${measure} of the model and of a constant, along the stream`, {
+    plot(`The ${measureName(measure)} of the model and of a constant, along the stream`, {
       scales: {x: {time: false}, y: {range: [0, 1.08 * top || 1]}},
       axes: axes(),
       series: [{},
@@ -109,5 +109,5 @@ export function learningCurve({measure, curve}) {
         {stroke: () => colour('accent'), width: 2, points: {show: false}}],
     }, [curve.map((point) => point.observations), baselines, curve.map((point) => point.loss)]),
     el('p', 'hint', el('i', 'key-model'), 'Model', el('i', 'key-constant'),
-      `Constant. The ${measure} on each row before it was learned, by observations.`));
+      `Constant. The ${measureName(measure)} on each row before it was learned, by observations.`));
 }

@@ -23,14 +23,14 @@ function route() {
 
 keyInput.value = key();
 keyForm.hidden = !key();
-keyForm.onsubmit = (event) => {
+keyForm.addEventListener('submit', (event) => {
   event.preventDefault();
   setKey(keyInput.value.trim());
   // Redrawing would lose the choices made for a file.
   if (!main.querySelector('#training')) {
     route();
   }
-};
+});
 addEventListener('keyneeded', () => (keyForm.hidden = false));
 addEventListener('hashchange', route);
 // Training has no address of its own, so a link home changes nothing by itself.

@@ -2,7 +2,7 @@
 
 import {download, get, modelPath, request} from './api.js';
 import {confirmed, el, errorBox, keepFresh, warningList} from './dom.js';
-import {number, outcome, percent} from './format.js';
+import {measureName, number, outcome, percent} from './format.js';
 import {learningCurve} from './lines.js';
 import {snapshotsPanel} from './snapshots.js';
 import {termsPanel} from './terms.js';
@@ -73,11 +73,11 @@ export function modelView(name) {
 function summary(model, {measure, recent}) {
   const facts = [['Observations', number(model.observations)]];
   if (recent) {
-    facts.push([`Recent ${measure}`, number(recent.loss)], ['A constant’s', number(recent.baseline)]);
+    facts.push([`Recent ${measureName(measure)}`, number(recent.loss)], ['With no features', number(recent.baseline)]);
   }
   if (recent && recent.baseline > 0) {
     const gain = 1 - recent.loss / recent.baseline;
-    facts.push(['Against the constant', `${percent(Math.abs(gain))} ${gain < 0 ? 'worse' : 'better'}`]);
+    facts.push(['The model is', `${percent(Math.abs(gain))} ${gain < 0 ? 'worse' : 'better'}`]);
   }
   return facts.map(([label, value]) => el('div', {}, el('dt', {}, label), el('dd', {}, value)));
 }

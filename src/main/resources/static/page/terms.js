@@ -70,7 +70,7 @@ function termCard(term, save) {
     extension.toUpperCase()));
   return {
     element: el('article', 'card term',
-      el('div', 'spread', el('h3', {}, term), importance), chart, el('div', 'spread', readout, el('div', 'actions', ...buttons))),
+      el('div', 'spread', el('h3', {}, ...term.split(/(?<=:)/).flatMap((part) => [part, el('wbr')])), importance), chart, el('div', 'spread', readout, el('div', 'actions', ...buttons))),
     /** @param {Component} component @param {[number, number]} range */
     show(component, range) {
       const {missing, type} = component;

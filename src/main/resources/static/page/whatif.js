@@ -77,7 +77,9 @@ export function whatIfPanel(name) {
 /** An input that starts at a typical value. @param {import('./types.js').Feature} feature @param {Map<string, Component>} byTerm */
 function control({name, type}, byTerm) {
   if (type === 'timestamp') {
-    return el('input', {type: 'datetime-local', value: String(median(byTerm.get(`${name}.trend`))).slice(0, 16)});
+    const day = String(median(byTerm.get(`${name}.trend`))).slice(0, 10);
+    const hour = String(Math.round(Number(median(byTerm.get(`${name}.timeOfDay`)))) % 24).padStart(2, '0');
+    return el('input', {type: 'datetime-local', value: `${day}T${hour}:00`});
   }
   const component = byTerm.get(name);
   if (type === 'categorical') {

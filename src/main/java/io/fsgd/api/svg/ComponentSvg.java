@@ -176,6 +176,9 @@ public final class ComponentSvg {
         for (int row = 0; row < rows.size(); row += every) {
             svg.text(left - 6, bottom - (row + 0.5) * height + 3, label(rows.get(row)), "end", 10, MUTED);
         }
+        if (rows.size() > 2 && rows.get(0) instanceof Double) {
+            svg.text(left - 6, (top + bottom) / 2, shortened(component.axes().get(0), 17), "end", 10, TEXT);
+        }
         labelAcross(columns);
         svg.text((left + right) / 2, bottom + 28, shortened(component.axes().get(1), 40), "middle", 10, TEXT);
     }

@@ -107,6 +107,16 @@ final class Curve {
                 labels, Arrays.stream(x).map(v -> place(input.wrapped(v))).toArray(), nearest);
     }
 
+    /** The points of a pair's grid: no more than it takes to give each of a few evenly spaced values its own. */
+    Ticks gridTicks(int most) {
+        double gap = Double.POSITIVE_INFINITY;
+        for (int slot = 1; slot < knots.count && warp.discrete(); slot++) {
+            gap = Math.min(gap, knots.gap(slot));
+        }
+        double steps = Math.rint((input.period() > 0 ? input.period() : knots.span()) / gap);
+        return ticks(steps >= 1 && steps < most ? (int) steps + 1 : most);
+    }
+
     Component component(int points) {
         Ticks ticks = ticks(points);
         double[] y = Arrays.stream(ticks.places()).map(this::value).toArray();

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** One pair's effect at the nodes of its finest grids, less what the two curves can show. Immutable. */
 final class Surface {
-    private static final int MAX_POINTS = 48;
+    private static final int MAX_POINTS = 60;
     private static final int SWEEPS = 12;
 
     final String name;
@@ -52,8 +52,8 @@ final class Surface {
     }
 
     Component component(Curve first, Curve second, int points) {
-        Curve.Ticks down = first.ticks(Math.min(points, MAX_POINTS));
-        Curve.Ticks across = second.ticks(Math.min(points, MAX_POINTS));
+        Curve.Ticks down = first.gridTicks(Math.min(points, MAX_POINTS));
+        Curve.Ticks across = second.gridTicks(Math.min(points, MAX_POINTS));
         int width = across.places().length;
         double[] y = new double[down.places().length * width];
         Arrays.setAll(y, cell -> value(down.places()[cell / width], across.places()[cell % width]));
