@@ -52,7 +52,7 @@ final class Costs {
             Predictor predictor = learner.predictor();
             long terms = 1 + p * (long) learner.metrics().learner().get("basisSize");
             return new Estimate(
-                    row -> predictor.open(Streams.rows(List.of(row)), null).predict(0).value, 8 * copies * terms);
+                    row -> predictor.open(Streams.rows(List.of(row)), null).predict(0).value, 8L * copies * terms);
         });
     }
 
