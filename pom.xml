@@ -35,6 +35,9 @@
     <springdoc.version>3.2.0</springdoc.version>
     <uplot.version>1.6.30</uplot.version>
     <test-output>test</test-output>
+    <!-- Lets Kernel load the Vector API, as the jar's manifest does. -->
+    <kernel-export>java.base/jdk.internal.module</kernel-export>
+    <argLine>--add-exports ${kernel-export}=ALL-UNNAMED</argLine>
   </properties>
 
   <dependencyManagement>
@@ -185,11 +188,55 @@
     <testOutputDirectory>${project.build.directory}/${test-output}-classes</testOutputDirectory>
     <plugins>
       <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <excludes>
+                <exclude>**/VectorLoops.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <!-- Apart, because javac always warns of an incubating module, and a later JDK hides it under release 17. -->
+          <execution>
+            <id>vector-compile</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/VectorLoops.java</include>
+              </includes>
+              <release combine.self="override"/>
+              <source>${java.version}</source>
+              <target>${java.version}</target>
+              <useIncrementalCompilation>false</useIncrementalCompilation>
+              <showWarnings>false</showWarnings>
+              <compilerArgs>
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifestEntries>
+              <Add-Exports>${kernel-export}</Add-Exports>
+            </manifestEntries>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
         <configuration>
           <!-- The default stops at the C1 compiler, which does not vectorise the learners' loops. -->
           <optimizedLaunch>false</optimizedLaunch>
+          <jvmArguments>${argLine}</jvmArguments>
         </configuration>
       </plugin>
       <plugin>
@@ -255,6 +302,17 @@
                 <configuration>
                   <compilerArgs>
                     <arg>-Xlint:deprecation,unchecked,rawtypes</arg>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>${error-prone} -Xep:NullAway:ERROR</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>vector-compile</id>
+                <configuration>
+                  <failOnWarning>false</failOnWarning>
+                  <compilerArgs combine.children="append">
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${error-prone} -Xep:NullAway:ERROR</arg>
@@ -425,7 +483,7 @@
             <configuration>
               <executable>${java.home}/bin/java</executable>
               <classpathScope>test</classpathScope>
-              <commandlineArgs>${jvmArgs} -classpath %classpath ${main} ${args}</commandlineArgs>
+              <commandlineArgs>${argLine} ${jvmArgs} -classpath %classpath ${main} ${args}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

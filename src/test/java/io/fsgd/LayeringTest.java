@@ -55,7 +55,8 @@ class LayeringTest {
                 .resideInAPackage("io.fsgd.learn..")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("io.fsgd.learn..", "java..", "jdk.incubator.vector..", "org.jspecify..")
+                .resideInAnyPackage(
+                        "io.fsgd.learn..", "java..", "jdk.incubator.vector..", "com.sun.management..", "org.jspecify..")
                 .check(PRODUCT);
     }
 

@@ -19,24 +19,28 @@ import org.jspecify.annotations.Nullable;
 /**
  * F-SGD with a step size for each coefficient, and an average of the iterates that predicts.
  *
- * <p>Each row is scored, then takes one gradient step, then joins the sample. Whatever else happens is {@link Upkeep},
+ * <p>Each row joins the sample, is predicted, and takes one gradient step, alone or in {@link Bulk}. Whatever else happens is {@link Upkeep},
  * which is due at certain row counts.
  */
 final class AutoLearner implements Learner {
     /** Rows are read this many at a time, so that the misses of a shuffled read overlap. */
     private static final int CHUNK_ROWS = 32;
+    /** A smaller batch does not repay the tables of {@link Bulk}. */
+    private static final int BULK_ROWS = 1_000;
+    /** After a batch this large, the early refits have left no trace but in the first rows' metrics. */
+    private static final int HURRIED_ROWS = 100_000;
 
     private final Model model;
     private final Upkeep upkeep;
     private final Scorecard scorecard;
     private final Intervals intervals;
     private final int features;
+    private final int width;
     private final Input[] inputs;
     /** The row in hand, as the sample keeps it. */
     private final double[] values;
 
     private final double[] places;
-    private final double[] noisePlaces;
 
     AutoLearner(ModelSpec spec) {
         this(new Model(spec), new Scorecard(spec.loss()), null);
@@ -53,29 +57,38 @@ final class AutoLearner implements Learner {
         this.scorecard = scorecard;
         upkeep = new Upkeep(model);
         features = model.spec.features().size();
+        width = features + Rows.EXTRA;
         inputs = model.inputs.toArray(Input[]::new);
         intervals = savedIntervals == null
                 ? new Intervals(model.spec.loss(), inputs.length, model.pace.memory())
                 : new Intervals(model.spec.loss(), inputs.length, model.pace.memory(), savedIntervals);
         values = new double[inputs.length + Sample.EXTRA];
         places = new double[inputs.length];
-        noisePlaces = new double[inputs.length];
     }
 
     @Override
     public List<String> learn(Rows rows, Order order) {
         BatchNotes notes = new BatchNotes(model, rows);
         boolean shuffled = order == Order.DEFAULT && !model.pace.forgets();
+        boolean hurried = shuffled && rows.size() >= HURRIED_ROWS;
         Shuffle shuffle = new Shuffle(rows.size(), scorecard.rows());
-        int width = features + Rows.EXTRA;
-        double[] cells = new double[Math.min(CHUNK_ROWS, rows.size()) * width];
-        for (int from = 0; from < rows.size(); from += CHUNK_ROWS) {
-            int count = Math.min(CHUNK_ROWS, rows.size() - from);
+        int[] numbers = new int[Math.min(Bulk.MAX_ROWS, rows.size())];
+        double[] cells = new double[numbers.length * width];
+        Bulk bulk = null;
+        for (int from = 0, count; from < rows.size(); from += count) {
+            int together = shuffled && rows.size() >= BULK_ROWS ? Math.min(Bulk.rows(model), upkeep.rowsUntilDue()) : 0;
+            count = Math.min(together > 0 ? together : CHUNK_ROWS, rows.size() - from);
             for (int i = 0; i < count; i++) {
-                rows.read(shuffled ? shuffle.at(from + i) : from + i, cells, i * width);
+                numbers[i] = shuffled ? shuffle.at(from + i) : from + i;
             }
             for (int i = 0; i < count; i++) {
-                learnRow(cells, i * width, notes);
+                rows.read(numbers[i], cells, i * width);
+            }
+            if (together > 0) {
+                bulk = learnBlock(cells, count, notes, bulk);
+            } else {
+                bulk = null;
+                learnEach(cells, count, notes, hurried);
             }
         }
         if (shuffled) {
@@ -88,32 +101,63 @@ final class AutoLearner implements Learner {
         return notes.close();
     }
 
-    private void learnRow(double[] cells, int at, BatchNotes notes) {
+    private void learnEach(double[] cells, int count, BatchNotes notes, boolean hurried) {
+        for (int at = 0; at < count * width; at += width) {
+            if (admit(cells, at, notes)) {
+                score(cells, at, model.sample.size - 1, step());
+                upkeep.run(hurried);
+            }
+        }
+    }
+
+    /** Returns what can learn the next block too, if anything. */
+    private @Nullable Bulk learnBlock(double[] cells, int count, BatchNotes notes, @Nullable Bulk last) {
+        int first = model.sample.size;
+        for (int at = 0; at < count * width; at += width) {
+            admit(cells, at, notes);
+        }
+        Bulk bulk = last != null && last.serves(model.fit) ? last : new Bulk(model);
+        bulk.learn(model.sample.size - first, upkeep);
+        for (int at = 0, r = 0; at < count * width; at += width) {
+            if (cells[at + features + Rows.WEIGHT] != 0) {
+                score(cells, at, first + r, bulk.predictions[r]);
+                r++;
+            }
+        }
+        return upkeep.run(false) ? null : bulk;
+    }
+
+    /** Adds a row to the sample. One with no weight is only counted, and false is returned. */
+    private boolean admit(double[] cells, int at, BatchNotes notes) {
         double y = cells[at + features + Rows.TARGET];
         double weight = cells[at + features + Rows.WEIGHT];
         double offset = cells[at + features + Rows.OFFSET];
         if (weight == 0) {
             scorecard.record(y, offset, 0, offset);
-            return;
+            return false;
         }
         readInputs(cells, at);
         values[inputs.length + Sample.TARGET] = Target.clamped(y);
-        values[inputs.length + Sample.WEIGHT] = Math.max(Target.clamped(weight), 1 / Target.LIMIT);
+        values[inputs.length + Sample.WEIGHT] = weight > 1 / Target.LIMIT ? Target.clamped(weight) : 1 / Target.LIMIT;
         values[inputs.length + Sample.OFFSET] = Target.clamped(offset);
         notes.target(y, offset);
+        model.sample.add(values, 0);
+        return true;
+    }
 
-        double predicted = step();
+    private void score(double[] cells, int at, int sampleRow, double predicted) {
+        double y = cells[at + features + Rows.TARGET];
+        double offset = cells[at + features + Rows.OFFSET];
         double served = cells[at + features + Rows.SERVED];
         double scored = Double.isNaN(served) ? predicted : model.spec.loss().link(served);
-        scorecard.record(y, scored, weight, offset);
+        scorecard.record(y, scored, cells[at + features + Rows.WEIGHT], offset);
         if (intervals.wants(y) && !model.response.target.fence().excludes(model.response.fenceable(y, offset))) {
             for (int a = 0; a < inputs.length; a++) {
-                noisePlaces[a] = model.fit.layout.axes[a].noisePlace(places[a]);
+                Axis axis = model.fit.layout.axes[a];
+                places[a] = axis.noisePlace(axis.place(model.sample.value(sampleRow, a)));
             }
-            intervals.record(noisePlaces, Target.clamped(y), scored);
+            intervals.record(places, Target.clamped(y), scored);
         }
-        model.sample.add(values, 0);
-        upkeep.afterRow();
     }
 
     private void readInputs(double[] cells, int at) {
@@ -150,10 +194,7 @@ final class AutoLearner implements Learner {
         double ahead = (1 - fit.pending(perRow)) * lead;
         double eta = fit.ofIterate - ahead + offset;
 
-        model.steps++;
-        model.informedRows++;
-        model.totalWeight += values[inputs.length + Sample.WEIGHT];
-        double weight = model.relative(values[inputs.length + Sample.WEIGHT]);
+        double weight = model.admit(values[inputs.length + Sample.WEIGHT]);
         double predicted = model.tracking == null ? eta : model.tracking.learn(model, y, offset, weight, eta);
 
         // The loss is taken as a parabola around the average, where the iterate's noise cannot bend it. A stream that
@@ -164,32 +205,21 @@ final class AutoLearner implements Learner {
         double curvature = weight * response.curvature;
         fit.step(row, slope - curvature * beyond, curvature);
         fit.count(row, weight, curvature);
-        catchUp(slope);
-        upkeep.drift.note(slope, curvature, ahead);
+        for (int a : model.categorical) {
+            if (model.isLate(a, (int) places[a])) {
+                model.catchUp(a, (int) places[a], slope, 0);
+            }
+        }
+        upkeep.note(response.fenced, slope, curvature, ahead);
         if (model.pace.forgets()) {
             response.at(y, eta, offset);
         }
-        response.follow(Math.min(1, weight * perRow));
+        response.follow(weight * perRow);
         if (++fit.sinceTick >= fit.tickRows) {
             fit.tick(perRow, model.informedRows, 0);
         }
         return predicted;
     }
-
-    /** The average holds a late level at zero for all the rows before it came. This steps it there directly. */
-    private void catchUp(double slope) {
-        Fit fit = model.fit;
-        for (int a : model.categorical) {
-            double born = model.books[a].born((int) places[a]);
-            if (born > 0 && (double) model.steps - born < model.pace.memory()) {
-                int j = fit.layout.fineAt[a] + (int) places[a];
-                double known = fit.penalties[fit.layout.levelBlocks[a]] + fit.information[j];
-                fit.average[j] += CATCH * born / (double) model.steps * slope / known;
-            }
-        }
-    }
-
-    private static final double CATCH = K.d("catch", 1);
 
     @Override
     public long observations() {

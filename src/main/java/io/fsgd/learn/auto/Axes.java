@@ -25,7 +25,7 @@ final class Axes {
             boolean needed = all
                     || Range.maxTerms(input, covered) != axes[a].maxTerms()
                     || range.outgrown(model.fit, a, model.steps, model.sample.size);
-            if (needed || grown) {
+            if (needed || (grown && range.mayBeRicher(axes[a]))) {
                 Range.Proposal proposal = range.propose(input, model.sample.sorted(a), covered);
                 if (needed || isRicher(proposal.axis().knots, axes[a].knots)) {
                     range.adopt(proposal, model.steps);

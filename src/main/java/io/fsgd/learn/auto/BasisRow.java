@@ -23,7 +23,7 @@ final class BasisRow {
     }
 
     double dot(double[] coefficients) {
-        double sum = Kernel.dot(smooth, 0, coefficients, smoothAt, smooth.length);
+        double sum = Kernel.LOOPS.dot(smooth, 0, coefficients, smoothAt, smooth.length);
         for (int e = 0; e < indexes.length; e++) {
             sum += coefficients[indexes[e]] * values[e];
         }
@@ -32,7 +32,7 @@ final class BasisRow {
 
     /** How far a step of 1 at these rates moves the prediction for this row. */
     double energy(double[] rates) {
-        double sum = Kernel.energy(smooth, rates, smoothAt, smooth.length);
+        double sum = Kernel.LOOPS.energy(smooth, rates, smoothAt, smooth.length);
         for (int e = 0; e < indexes.length; e++) {
             sum += rates[indexes[e]] * values[e] * values[e];
         }
@@ -40,7 +40,7 @@ final class BasisRow {
     }
 
     void step(double[] coefficients, double scale, double[] rates) {
-        Kernel.step(coefficients, scale, rates, smoothAt, smooth, smooth.length);
+        Kernel.LOOPS.step(coefficients, scale, rates, smoothAt, smooth, smooth.length);
         for (int e = 0; e < indexes.length; e++) {
             coefficients[indexes[e]] += scale * rates[indexes[e]] * values[e];
         }

@@ -68,9 +68,9 @@ final class Fit {
 
     void evaluate(BasisRow row) {
         int n = row.smooth.length;
-        double fast = Kernel.dot(row.smooth, 0, iterate, row.smoothAt, n);
-        double slow = Kernel.dot(row.smooth, 0, average, row.smoothAt, n);
-        double reach = Kernel.energy(row.smooth, rates, row.smoothAt, n);
+        double fast = Kernel.LOOPS.dot(row.smooth, 0, iterate, row.smoothAt, n);
+        double slow = Kernel.LOOPS.dot(row.smooth, 0, average, row.smoothAt, n);
+        double reach = Kernel.LOOPS.energy(row.smooth, rates, row.smoothAt, n);
         int[] indexes = row.indexes;
         double[] values = row.values;
         for (int e = 0; e < indexes.length; e++) {
@@ -125,11 +125,11 @@ final class Fit {
      * @param anchored how much of the anchor the penalty pulls towards, in place of zero
      */
     void tick(double perRow, double rows, double anchored) {
-        Kernel.average(average, iterate, pending(perRow), layout.size);
+        Kernel.LOOPS.average(average, iterate, pending(perRow), layout.size);
         for (int b = 0; b < penalties.length; b++) {
             Block block = layout.blocks.get(b);
             double pull = penalties[b] * Math.min(sinceTick, tickRows) / rows;
-            Kernel.shrink(iterate, pull, rates, anchored, anchor, block.at(), block.end());
+            Kernel.LOOPS.shrink(iterate, pull, rates, anchored, anchor, block.at(), block.end());
         }
         sinceTick = 0;
     }
@@ -137,7 +137,7 @@ final class Fit {
     /** The average, with the rows of an unfinished tick in it. */
     double[] averaged(double perRow) {
         double[] coefficients = average.clone();
-        Kernel.average(coefficients, iterate, pending(perRow), layout.size);
+        Kernel.LOOPS.average(coefficients, iterate, pending(perRow), layout.size);
         return coefficients;
     }
 

@@ -47,7 +47,7 @@ final class Knots {
             double gap = gap(slot);
             inverseGaps[slot] = gap > RESOLUTION ? 1 / gap : 0;
         }
-        int buckets = 4 * count;
+        int buckets = 8 * count;
         bucketsPerUnit = end - first > RESOLUTION ? buckets / (end - first) : 0;
         guide = new short[buckets + 2];
         int slot = Math.min(1, count);
@@ -101,8 +101,30 @@ final class Knots {
         return slot + (fraction < BELOW_ONE ? fraction : BELOW_ONE);
     }
 
+    /** The {@link #place} of each of some evenly spaced values, as a slot and a fraction. */
+    void locate(double[] values, int from, int stride, int rows, int[] slots, double[] fractions) {
+        // In two loops, each short enough for the processor to work on many values at once.
+        for (int r = 0; r < rows; r++) {
+            double x = values[from + r * stride];
+            fractions[r] = x;
+            slots[r] = x >= first && x < end ? guide[bucket(x)] : 0;
+        }
+        for (int r = 0; r < rows; r++) {
+            double x = fractions[r];
+            int slot = slots[r] + (int) (~Double.doubleToRawLongBits(x - at[slots[r] + 1]) >>> 63);
+            if (slots[r] > 0 && x < at[slot + 1]) {
+                fractions[r] = (x - at[slot]) * inverseGaps[slot];
+            } else {
+                double place = place(x);
+                slot = (int) place;
+                fractions[r] = place - slot;
+            }
+            slots[r] = slot;
+        }
+    }
+
     long bytes() {
-        return 100 + 24L * count;
+        return 100 + 32L * count;
     }
 
     private int bucket(double x) {

@@ -139,7 +139,8 @@ final class Layout {
                 values[coarser++] = along;
             }
             int width = axis.smooth.width;
-            Kernel.between(axis.smooth.table, slot * width, width, fraction, row.smooth, smoothAt[a] - row.smoothAt);
+            Kernel.LOOPS.between(
+                    axis.smooth.table, slot * width, width, fraction, row.smooth, smoothAt[a] - row.smoothAt);
         }
         for (int p = 0; p < pairs.size(); p++) {
             finest = expand(finestFirst[p], places, at, row, finest);

@@ -100,6 +100,34 @@ final class Model {
         return tracking == null ? averaged() : tracking.blended(averaged(), fit.iterate);
     }
 
+    /** Counts one more row, and returns its {@linkplain #relative relative} weight. */
+    double admit(double weight) {
+        steps++;
+        informedRows++;
+        totalWeight += weight;
+        return relative(weight);
+    }
+
+    /** Whether a level came after the last fit to all rows, and recently enough for the average to show it. */
+    boolean isLate(int input, int slot) {
+        double born = books[input].born(slot);
+        return born > 0 && (double) steps - born < pace.memory();
+    }
+
+    /**
+     * The average holds a late level at zero for all the rows before it came. This makes up for them with a step of the
+     * average itself, which it returns.
+     *
+     * @param uncounted information on the level that the fit does not have yet
+     */
+    double catchUp(int input, int slot, double slope, double uncounted) {
+        int j = fit.layout.fineAt[input] + slot;
+        double known = fit.penalties[fit.layout.levelBlocks[input]] + fit.information[j] + uncounted;
+        double shift = books[input].born(slot) / (double) steps * slope / known;
+        fit.average[j] += shift;
+        return shift;
+    }
+
     /** A weight as a multiple of the mean one. */
     double relative(double weight) {
         return weight * (double) steps / totalWeight;

@@ -71,6 +71,11 @@ final class Range {
         return false;
     }
 
+    /** False where a look at the sample could show neither more knots nor a wider range. */
+    boolean mayBeRicher(Axis axis) {
+        return !axis.warp.isFull() || greatest - least > 1.05 * axis.knots.span();
+    }
+
     /** The axis that the sample asks for now. Nothing changes until it is {@linkplain #adopt adopted}. */
     Proposal propose(Input input, double[] sorted, double secondsCovered) {
         Fence around = input.period() > 0 ? Fence.OPEN : Fence.around(sorted);

@@ -152,8 +152,9 @@ final class Response {
 
     /** Moves the dispersion and the scale this share of the way to the last row's. */
     void follow(double share) {
-        dispersion += share * (surprise() - dispersion);
-        followScale(share);
+        double most = share < 1 ? share : 1;
+        dispersion += most * (surprise() - dispersion);
+        followScale(most);
     }
 
     /** Moves the scale this share of the way to the last row's error. */

@@ -45,7 +45,7 @@ final class SmoothBasis {
 
     /** The value at a knot of the function whose coefficients begin at {@code at}. */
     double value(double[] coefficients, int at, int slot) {
-        return Kernel.dot(table, slot * width, coefficients, at, width);
+        return Kernel.LOOPS.dot(table, slot * width, coefficients, at, width);
     }
 
     private static double[] candidate(Warp warp, int number) {
@@ -80,7 +80,7 @@ final class SmoothBasis {
         }
         double before = product(function, function, mass);
         for (int j = 0; j < count; j++) {
-            Kernel.step(function, 0, -product(function, found[j], mass), found[j], 0, function.length);
+            Kernel.LOOPS.step(function, 0, -product(function, found[j], mass), found[j], 0, function.length);
         }
         double after = product(function, function, mass);
         if (!(after > MIN_NOVELTY * before && after > 1e-12)) {

@@ -117,9 +117,9 @@ final class Tracking {
 
     /** Adds the live trackers to the average, which it overwrites. */
     double[] blended(double[] average, double[] iterate) {
-        Kernel.average(average, iterate, blend.weights[LEAD], average.length);
+        Kernel.LOOPS.average(average, iterate, blend.weights[LEAD], average.length);
         for (int k = 0; k < LEAD; k++) {
-            Kernel.step(average, 0, blend.weights[k], live[k], 0, average.length);
+            Kernel.LOOPS.step(average, 0, blend.weights[k], live[k], 0, average.length);
         }
         for (int k = 0; k < LEVELS; k++) {
             average[Layout.INTERCEPT] += blend.weights[CURVED + k] * levels[k];
@@ -154,9 +154,9 @@ final class Tracking {
         Fit fit = model.fit;
         int size = fit.layout.size;
         System.arraycopy(fit.average, 0, frozen[CURVED], 0, size);
-        Kernel.average(frozen[CURVED], fit.iterate, fit.pending(model.pace.perRow(model.steps - 1)), size);
+        Kernel.LOOPS.average(frozen[CURVED], fit.iterate, fit.pending(model.pace.perRow(model.steps - 1)), size);
         System.arraycopy(fit.iterate, 0, frozen[LEAD], 0, size);
-        Kernel.step(frozen[LEAD], 0, -1, frozen[CURVED], 0, size);
+        Kernel.LOOPS.step(frozen[LEAD], 0, -1, frozen[CURVED], 0, size);
         for (int k = 0; k < LEAD; k++) {
             System.arraycopy(live[k], 0, frozen[k], 0, size);
             Model.scale(live[k], 1 - sinceFreeze / (LIVES[k] * Math.max(horizon, 10)));

@@ -14,6 +14,7 @@ final class Upkeep {
     private static final int COLD_ROWS = 32;
 
     private static final double WARM_UP_GROWTH = K.d("wg", 1.42);
+    private static final double HURRIED_GROWTH = 8;
     private static final double LATER_GROWTH = K.d("lg", 1.5);
     private static final int MAX_FENCED = 3;
     private static final int SHORT_EPOCHS = (int) K.d("se", 3);
@@ -22,8 +23,7 @@ final class Upkeep {
     private static final double TRUST = K.d("trust", 0.3);
     private static final double PAIR_TRUST = K.d("ptrust", 1);
 
-    final Drift drift = new Drift();
-
+    private final Drift drift = new Drift();
     private final Model model;
     private long nextRetune = 1;
     private long nextReview = 1;
@@ -48,20 +48,36 @@ final class Upkeep {
                 "does not fit the sample");
     }
 
-    void afterRow() {
-        fenced += model.response.fenced ? 1 : 0;
-        if (model.steps >= nextReview || fenced >= MAX_FENCED) {
-            review(false);
-        } else if (model.steps >= nextRetune) {
+    /** Takes note of a row's step; see {@link Drift#note}. */
+    void note(boolean beyondFence, double slope, double curvature, double lead) {
+        fenced += beyondFence ? 1 : 0;
+        drift.note(slope, curvature, lead);
+    }
+
+    /** How many rows may be learned before {@link #run} must be called. */
+    int rowsUntilDue() {
+        return (int) (nextReview - model.steps);
+    }
+
+    /**
+     * Does whatever is due, and says whether the coefficients changed.
+     *
+     * @param hurried whether to refit less often during the warm-up
+     */
+    boolean run(boolean hurried) {
+        boolean due = model.steps >= nextReview || fenced >= MAX_FENCED;
+        boolean changed = due && review(hurried ? HURRIED_GROWTH : WARM_UP_GROWTH);
+        if (model.steps >= nextRetune) {
             Shrinkage.estimate(model.fit, model.response.target.spread());
             retune();
         }
+        return changed;
     }
 
     /** A small file deserves a fit to all its rows, and not only to those up to the last refit. */
     void afterShuffledBatch(int rows) {
         if (model.sample.past == 0 && model.steps > grownAt && rows >= model.steps / 8 && rows > 1) {
-            review(true);
+            review(1);
         }
     }
 
@@ -83,12 +99,12 @@ final class Upkeep {
         return state;
     }
 
-    private void review(boolean forced) {
+    /** Says whether the coefficients changed. */
+    private boolean review(double warmUpGrowth) {
         Sample sample = model.sample;
         long steps = model.steps;
         boolean warmUp = sample.past == 0;
-        boolean grown = forced
-                || (double) steps >= (double) grownAt * (warmUp ? WARM_UP_GROWTH : LATER_GROWTH)
+        boolean grown = (double) steps >= (double) grownAt * (warmUp ? warmUpGrowth : LATER_GROWTH)
                 || (double) (steps - grownAt) >= Math.max(model.pace.memory(), sample.capacity)
                 || (warmUp && sample.room() == 0);
         boolean cold = (grown || fenced >= MAX_FENCED || model.response.target.variance() == 0) && reviewTarget(grown);
@@ -123,6 +139,7 @@ final class Upkeep {
         grownAt = grown ? steps : grownAt;
         drift.fade(replayed ? 0 : 0.5);
         nextReview = steps + Math.max(1, Math.min(steps / 32, sample.room()));
+        return replay || moved || search;
     }
 
     /** Passes over the sample weigh all its rows alike, which would undo forgetting. */

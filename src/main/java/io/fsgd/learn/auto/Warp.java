@@ -83,6 +83,11 @@ record Warp(Knots knots, double[] positions, double[] mass, boolean discrete) {
                 new Knots(values, period), positions, state.numbers("mass", count + 1, 0, 2), state.flag("discrete"));
     }
 
+    /** Whether more values would bring it few more knots. */
+    boolean isFull() {
+        return !discrete && knots.count > 0.8 * MAX_KNOTS;
+    }
+
     /** The position of a place; NaN for a missing value. */
     double position(double place) {
         int slot = (int) place;

@@ -33,6 +33,6 @@ public record CosineBasis() implements Basis {
     @Override
     public void evaluate(Points points, int from, int width, int count, double[] into, int at, int stride) {
         double[] cosines = points.halfCosines;
-        Kernel.recur(cosines, cosines, from, width, ROOT_TWO, count, into, at, stride);
+        Kernel.LOOPS.recur(cosines, cosines, from, width, ROOT_TWO, count, into, at, stride);
     }
 }

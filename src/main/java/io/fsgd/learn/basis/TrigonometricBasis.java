@@ -46,7 +46,7 @@ public record TrigonometricBasis() implements Basis {
     @Override
     public void evaluate(Points points, int from, int width, int count, double[] into, int at, int stride) {
         double[] cosines = points.cosines;
-        Kernel.recur(cosines, points.sines, from, width, 0, (count + 1) / 2, into, at, 2 * stride);
-        Kernel.recur(cosines, cosines, from, width, ROOT_TWO, count / 2, into, at + stride, 2 * stride);
+        Kernel.LOOPS.recur(cosines, points.sines, from, width, 0, (count + 1) / 2, into, at, 2 * stride);
+        Kernel.LOOPS.recur(cosines, cosines, from, width, ROOT_TWO, count / 2, into, at + stride, 2 * stride);
     }
 }

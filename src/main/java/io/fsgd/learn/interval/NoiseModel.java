@@ -99,7 +99,7 @@ final class NoiseModel {
         } else if (number % AVERAGING_ROWS == 0) {
             double share = Math.min(1, 4 * AVERAGING_ROWS / rows);
             meanSize += share * (size - meanSize);
-            Kernel.average(meanLogFactors, logFactors, share, logFactors.length);
+            Kernel.LOOPS.average(meanLogFactors, logFactors, share, logFactors.length);
         }
         return expected;
     }

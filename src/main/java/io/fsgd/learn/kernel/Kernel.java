@@ -1,16 +1,14 @@
 package io.fsgd.learn.kernel;
 
-/**
- * The two halves of a gradient step on a basis expansion: evaluate it at a row, and move its coefficients.
- *
- * <p>Sums run in {@value #LANES} interleaved partial sums that are added in a fixed order, so the result has the same
- * bits whether or not the processor's vector unit is used. Lengths are multiples of {@value #LANES}; callers pad with
- * zeros.
- */
+import com.sun.management.HotSpotDiagnosticMXBean;
+import java.lang.management.ManagementFactory;
+
+/** Chooses the fastest {@link Loops} that this JVM can run. The system property {@code fsgd.vectors=false} keeps to plain Java. */
 public final class Kernel {
     public static final int LANES = 8;
+    public static final Loops LOOPS = fastest();
 
-    private static final double ROOT_HALF = Math.sqrt(2) / 2;
+    private static final String MODULE = "jdk.incubator.vector";
 
     private Kernel() {}
 
@@ -19,125 +17,36 @@ public final class Kernel {
         return (n + LANES - 1) & -LANES;
     }
 
-    /** The sum of {@code a[aAt + j] * b[bAt + j]} for {@code j < n}. */
-    public static double dot(double[] a, int aAt, double[] b, int bAt, int n) {
-        double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0;
-        for (int j = 0; j < n; j += LANES) {
-            s0 += a[aAt + j] * b[bAt + j];
-            s1 += a[aAt + j + 1] * b[bAt + j + 1];
-            s2 += a[aAt + j + 2] * b[bAt + j + 2];
-            s3 += a[aAt + j + 3] * b[bAt + j + 3];
-            s4 += a[aAt + j + 4] * b[bAt + j + 4];
-            s5 += a[aAt + j + 5] * b[bAt + j + 5];
-            s6 += a[aAt + j + 6] * b[bAt + j + 6];
-            s7 += a[aAt + j + 7] * b[bAt + j + 7];
-        }
-        return ((s0 + s1) + (s2 + s3)) + ((s4 + s5) + (s6 + s7));
+    /** Which loops run, for the log. */
+    public static String describe() {
+        return LOOPS.getClass() == ScalarLoops.class ? "plain Java" : "the Vector API";
     }
 
-    /** Adds {@code scale * direction[from + j]} to {@code coefficients[at + j]} for {@code j < n}. */
-    public static void step(double[] coefficients, int at, double scale, double[] direction, int from, int n) {
-        for (int j = 0; j < n; j++) {
-            coefficients[at + j] += scale * direction[from + j];
+    /** The vector loops, however slowly they would run here. */
+    static Loops vectorLoops() throws ReflectiveOperationException {
+        if (ModuleLayer.boot().findModule(MODULE).isEmpty()) {
+            // A jar cannot ask for --add-modules, but its manifest can export the class that loads one.
+            Class.forName("jdk.internal.module.Modules")
+                    .getMethod("loadModule", String.class)
+                    .invoke(null, MODULE);
         }
+        // By name, because it is compiled after the rest.
+        return Class.forName(Kernel.class.getPackageName() + ".VectorLoops")
+                .asSubclass(Loops.class)
+                .getDeclaredConstructor()
+                .newInstance();
     }
 
-    /** The sum of {@code rates[at + j] * basis[j]²} for {@code j < n}. */
-    public static double energy(double[] basis, double[] rates, int at, int n) {
-        double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0;
-        for (int j = 0; j < n; j += LANES) {
-            s0 += rates[at + j] * basis[j] * basis[j];
-            s1 += rates[at + j + 1] * basis[j + 1] * basis[j + 1];
-            s2 += rates[at + j + 2] * basis[j + 2] * basis[j + 2];
-            s3 += rates[at + j + 3] * basis[j + 3] * basis[j + 3];
-            s4 += rates[at + j + 4] * basis[j + 4] * basis[j + 4];
-            s5 += rates[at + j + 5] * basis[j + 5] * basis[j + 5];
-            s6 += rates[at + j + 6] * basis[j + 6] * basis[j + 6];
-            s7 += rates[at + j + 7] * basis[j + 7] * basis[j + 7];
-        }
-        return ((s0 + s1) + (s2 + s3)) + ((s4 + s5) + (s6 + s7));
-    }
-
-    /** Adds {@code scale * rates[at + j] * basis[j]} to {@code coefficients[at + j]} for {@code j < n}. */
-    public static void step(double[] coefficients, double scale, double[] rates, int at, double[] basis, int n) {
-        for (int j = 0; j < n; j++) {
-            coefficients[at + j] += scale * rates[at + j] * basis[j];
-        }
-    }
-
-    /** Writes the point that lies a fraction of the way from one row of a table to the next, each {@code n} long. */
-    public static void between(double[] table, int row, int n, double fraction, double[] into, int at) {
-        for (int j = 0; j < n; j++) {
-            into[at + j] = table[row + j] + fraction * (table[row + n + j] - table[row + j]);
-        }
-    }
-
-    /** Moves each coefficient the share {@code pull * rates[j]} of the way to {@code scale * centre[j]}. */
-    public static void shrink(
-            double[] coefficients, double pull, double[] rates, double scale, double[] centre, int from, int to) {
-        for (int j = from; j < to; j++) {
-            coefficients[j] += pull * rates[j] * (scale * centre[j] - coefficients[j]);
-        }
-    }
-
-    /** Moves {@code mean[j]} the fraction {@code weight} of the way to {@code latest[j]} for {@code j < n}. */
-    public static void average(double[] mean, double[] latest, double weight, int n) {
-        for (int j = 0; j < n; j++) {
-            mean[j] += weight * (latest[j] - mean[j]);
-        }
-    }
-
-    /**
-     * Runs {@code t[j + 1] = factor * t[j] - t[j - 1]}, the recurrence of sines and cosines, in {@code width} lanes.
-     * Lane {@code k} has the factor {@code factors[from + k]}, starts from {@code t[-1] = before} and {@code t[0] =
-     * seeds[from + k] / √2}, and writes {@code t[j]} to {@code into[at + k + j * stride]} for {@code j < count}. There
-     * is no padding.
-     */
-    public static void recur(
-            double[] factors,
-            double[] seeds,
-            int from,
-            int width,
-            double before,
-            int count,
-            double[] into,
-            int at,
-            int stride) {
-        int end = at + count * stride;
-        int k = 0;
-        // Four lanes at once hide the latency of each one's chain.
-        for (; k + 3 < width; k += 4) {
-            int in = from + k;
-            double f0 = factors[in], f1 = factors[in + 1], f2 = factors[in + 2], f3 = factors[in + 3];
-            double t0 = ROOT_HALF * seeds[in], t1 = ROOT_HALF * seeds[in + 1];
-            double t2 = ROOT_HALF * seeds[in + 2], t3 = ROOT_HALF * seeds[in + 3];
-            double b0 = before, b1 = before, b2 = before, b3 = before;
-            for (int out = at + k; out < end; out += stride) {
-                into[out] = t0;
-                into[out + 1] = t1;
-                into[out + 2] = t2;
-                into[out + 3] = t3;
-                double n0 = f0 * t0 - b0, n1 = f1 * t1 - b1, n2 = f2 * t2 - b2, n3 = f3 * t3 - b3;
-                b0 = t0;
-                b1 = t1;
-                b2 = t2;
-                b3 = t3;
-                t0 = n0;
-                t1 = n1;
-                t2 = n2;
-                t3 = n3;
-            }
-        }
-        for (; k < width; k++) {
-            double factor = factors[from + k];
-            double term = ROOT_HALF * seeds[from + k];
-            double last = before;
-            for (int out = at + k; out < end; out += stride) {
-                into[out] = term;
-                double next = factor * term - last;
-                last = term;
-                term = next;
-            }
+    /** Without the optimising compiler and 256-bit registers, the Vector API is far slower than plain Java. */
+    private static Loops fastest() {
+        try {
+            HotSpotDiagnosticMXBean jvm = ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+            boolean suits = !"false".equals(System.getProperty("fsgd.vectors"))
+                    && jvm.getVMOption("TieredStopAtLevel").getValue().equals("4")
+                    && Integer.parseInt(jvm.getVMOption("MaxVectorSize").getValue()) >= 32;
+            return suits ? vectorLoops() : new ScalarLoops();
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError e) {
+            return new ScalarLoops();
         }
     }
 }

@@ -26,7 +26,7 @@ final class Coefficients {
 
     /** Takes iterate {@code i} into the mean, which counts the zero vector of the start as iterate 0. */
     void average(long i) {
-        Kernel.average(served, iterate, 1 / (i + 1.0), served.length);
+        Kernel.LOOPS.average(served, iterate, 1 / (i + 1.0), served.length);
     }
 
     boolean bounded() {

@@ -60,12 +60,12 @@ final class Series {
 
     /** The value at the last row, as served or as last stepped. */
     double value(boolean served) {
-        return Kernel.dot(served ? coefficients.served : coefficients.iterate, 0, row, 0, rates.length);
+        return Kernel.LOOPS.dot(served ? coefficients.served : coefficients.iterate, 0, row, 0, rates.length);
     }
 
     /** How far the value at the last row moves under a step of scale 1. */
     double energy() {
-        return Kernel.dot(direction, 0, row, 0, rates.length);
+        return Kernel.LOOPS.dot(direction, 0, row, 0, rates.length);
     }
 
     /**
@@ -75,7 +75,7 @@ final class Series {
      * @param pull the step times the curvature
      */
     void step(long i, double scale, double pull) {
-        Kernel.step(coefficients.iterate, 0, scale, direction, 0, rates.length);
+        Kernel.LOOPS.step(coefficients.iterate, 0, scale, direction, 0, rates.length);
         uncertainty.add(i, pull, scale, rates);
     }
 
