@@ -88,7 +88,7 @@ public final class Experiments {
                     System.out.printf(
                             Locale.ROOT,
                             "| %s | %s | %.1e | %.1e | %.1e | %.2f |%n",
-                            curve == curves[0] ? title : "",
+                            curve.equals(curves[0]) ? title : "",
                             curve.label(),
                             errors[16],
                             errors[24],
