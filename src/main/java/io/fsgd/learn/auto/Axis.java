@@ -19,8 +19,8 @@ final class Axis {
     static final int FIRST_LEVEL = 2;
     static final int MAX_LEVEL_SLOTS = FIRST_LEVEL + Levels.CAP;
 
-    private static final int MIDDLE_CELLS = (int) K.d("mid", 48);
-    private static final int[] PAIR_CELLS = {(int) K.d("p0", 4), (int) K.d("p1", 12), (int) K.d("p2", 24)};
+    private static final int MIDDLE_CELLS = 48;
+    private static final int[] PAIR_CELLS = {4, 12, 24};
     private static final int PAIR_LEVEL_NODES = 96;
 
     final boolean hasLevels;

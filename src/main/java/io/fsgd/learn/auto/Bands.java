@@ -3,17 +3,17 @@ package io.fsgd.learn.auto;
 import java.util.Arrays;
 
 /**
- * The uncertainty of a curve: each coefficient has the posterior variance {@code φ / (I + λ)}, and they are taken to be
- * independent. That holds too little doubt where inputs are strongly correlated.
+ * The uncertainty of a curve. Each coefficient has the posterior variance {@code φ / (I + λ)}, and they are taken to be
+ * independent, but for the broadest ones, whose information is divided by the input's {@link Inflation}.
  */
 final class Bands {
-    private static final double LOCAL = K.d("bl", 1);
-    private static final double SMOOTH = K.d("bs", 1);
+    /** Local functions overlap each other and the smooth ones, so only this share of their variance is their own. */
+    private static final double LOCAL = 0.3;
 
     private Bands() {}
 
     /** The standard error at each slot of an input. */
-    static double[] errors(Fit fit, int input, double dispersion) {
+    static double[] errors(Fit fit, int input, double dispersion, double inflation) {
         Layout layout = fit.layout;
         Axis axis = layout.axes[input];
         double[] variances = new double[axis.slots()];
@@ -24,7 +24,12 @@ final class Bands {
             }
             double[] own = new double[block.size()];
             double penalty = fit.penalties[b];
-            Arrays.setAll(own, j -> dispersion / (fit.information(block, block.at() + j) + penalty));
+            double shared = switch (block.role()) {
+                case BAND_1 -> inflation;
+                case BAND_2, BAND_3 -> Math.sqrt(inflation);
+                default -> 1;
+            };
+            Arrays.setAll(own, j -> dispersion / (fit.information(block, block.at() + j) / shared + penalty));
             if (!block.role().local) {
                 addSmooth(axis.smooth, block.at() - layout.smoothAt[input], own, variances);
             } else if (layout.hasMiddle(input) && block.role() == Block.Role.MIDDLE) {
@@ -45,7 +50,7 @@ final class Bands {
         for (int slot = 1; slot < variances.length; slot++) {
             for (int j = 0; j < own.length; j++) {
                 double value = basis.table[slot * basis.width + first + j];
-                variances[slot] += SMOOTH * own[j] * value * value;
+                variances[slot] += own[j] * value * value;
             }
         }
     }

@@ -6,7 +6,7 @@ import java.util.Arrays;
 /** A ridge regression on a few outputs, in which old rows fade and no weight is far from the range of 0 to 1. */
 final class Blend {
     private static final int SWEEPS = 20;
-    private static final double LEAST = K.d("bleast", -0.5);
+    private static final double LEAST = -0.5;
     private static final double MOST = 1.5;
 
     final double[] weights;

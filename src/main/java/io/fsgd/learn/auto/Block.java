@@ -16,17 +16,17 @@ record Block(int term, Role role, int at, int size, int parent) {
     /** What a block's functions are. */
     enum Role {
         BAND_1(1, 1, false),
-        BAND_2(K.d("r2", 0.2), 0.5, false),
-        BAND_3(K.d("r3", 0.15), 0.25, false),
-        BAND_4(K.d("r3", 0.15), 0.125, false),
-        BAND_5(K.d("r3", 0.15), 0.0625, false),
-        MIDDLE(K.d("rm", 10), K.d("cl", 0.125), true),
-        FINE(K.d("rf", 2), K.d("cl", 0.125), true),
+        BAND_2(0.2, 0.5, false),
+        BAND_3(0.15, 0.25, false),
+        BAND_4(0.15, 0.125, false),
+        BAND_5(0.15, 0.0625, false),
+        MIDDLE(10, 0.125, true),
+        FINE(2, 0.125, true),
         MISSING(1, 0.5, true),
-        LEVELS(K.d("rc", 1), K.d("cc", 0.5), true),
-        COARSE_PAIR(K.d("rp0", 1), K.d("cp", 0.2), true),
-        MIDDLE_PAIR(K.d("rp", 0.3), K.d("cp", 0.2), true),
-        FINE_PAIR(K.d("rp", 0.3), K.d("cp", 0.2), true);
+        LEVELS(1, 0.5, true),
+        COARSE_PAIR(1, 0.2, true),
+        MIDDLE_PAIR(0.3, 0.2, true),
+        FINE_PAIR(0.3, 0.2, true);
 
         /** Its variance before any evidence, as a multiple of its parent's. */
         final double prior;

@@ -13,7 +13,7 @@ import java.util.Arrays;
 final class Bulk {
     static final int MAX_ROWS = 2 * Shrinkage.MAX_TICK_ROWS;
 
-    private static final long MIN_STEPS = (long) K.d("bulk", 16_384);
+    private static final long MIN_STEPS = 16_384;
 
     /** For each row of the last block, what the average predicted before it, offset included. */
     final double[] predictions = new double[MAX_ROWS];

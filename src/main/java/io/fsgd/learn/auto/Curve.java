@@ -41,7 +41,7 @@ final class Curve {
         greatest = model.ranges[number].greatest;
         levels = new Levels(
                 input.kind() == Input.Kind.DAY_OF_WEEK ? Input.WEEKDAYS : model.books[number].levels.names());
-        errors = Bands.errors(fit, number, model.response.dispersion());
+        errors = Bands.errors(fit, number, model.response.dispersion(), model.inflation[number]);
         shares = Shares.of(fit.counts, fit.layout.fineAt[number], values.length);
         mean = Shares.mean(shares, values);
         this.values = values;

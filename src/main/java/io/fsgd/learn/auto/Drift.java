@@ -7,7 +7,7 @@ import io.fsgd.learn.State;
  * its lead over the average foretells their errors.
  */
 final class Drift {
-    private static final double NOTABLE = K.d("drift", 0.1);
+    private static final double NOTABLE = 0.1;
 
     private double rows;
     private double products;

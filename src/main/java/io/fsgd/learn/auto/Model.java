@@ -3,6 +3,7 @@ package io.fsgd.learn.auto;
 import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.State;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,8 @@ final class Model {
     double informedRows;
     /** The effective number of coefficients. */
     double freedom;
+    /** The {@link Inflation} of each input. */
+    double[] inflation;
 
     Model(ModelSpec spec) {
         this(spec, null);
@@ -45,6 +48,8 @@ final class Model {
         response = new Response(spec.loss());
         int count = inputs.size();
         sample = new Sample(count);
+        inflation = new double[count];
+        Arrays.fill(inflation, 1);
         ranges = IntStream.range(0, count).mapToObj(a -> new Range()).toArray(Range[]::new);
         books = IntStream.range(0, count).mapToObj(a -> new LevelBook()).toArray(LevelBook[]::new);
         categorical = IntStream.range(0, count)
@@ -153,6 +158,7 @@ final class Model {
                 .put("totalWeight", totalWeight)
                 .put("informedRows", informedRows)
                 .put("freedom", freedom)
+                .put("inflation", inflation)
                 .put("response", response.state())
                 .putChildren("ranges", watched)
                 .putChildren("pairs", fit.layout.pairs.stream().map(Pair::state).toList())
@@ -174,6 +180,7 @@ final class Model {
         totalWeight = state.number("totalWeight", steps == 0 ? 0 : 1 / Target.LIMIT, Fit.LIMIT);
         informedRows = state.number("informedRows", steps == 0 ? 0 : 1, (double) State.MAX_COUNT);
         freedom = state.number("freedom", 0, Fit.LIMIT);
+        inflation = state.numbers("inflation", inputs.size(), 1, Inflation.MOST);
         response.restore(state.child("response"));
         sample.restore(state, steps);
         List<State> saved = state.children("inputs", inputs.size());

@@ -11,16 +11,17 @@ import org.jspecify.annotations.Nullable;
  */
 record Pace(double memory, int horizon) {
     /** The share of its own error that a typical row corrects, while rows are few. */
-    static final double FULL_STRIDE = K.d("stride", 0.3);
+    static final double FULL_STRIDE = 0.3;
 
-    private static final double FULL_STRIDE_ROWS = K.d("sr", 4096);
-    private static final double FORGETTING_STRIDE = K.d("fs", 0.15);
+    private static final double FULL_STRIDE_ROWS = 4096;
+    private static final double FORGETTING_STRIDE = 0.15;
     /** A model that forgets still knows its features' ranges this far back, so that a season may return. */
     private static final long RANGE_MEMORY = 65_536;
 
-    private static final double MH = K.d("mh", 50);
-    private static final double MM = K.d("mm", 2000);
-    private static final double AVG = K.d("avg", 2);
+    /** With a horizon, the average reaches back this many of them, and the trackers follow what is faster. */
+    private static final double HORIZONS_KEPT = 50;
+
+    private static final double MIN_MEMORY = 2000;
 
     static Pace of(@Nullable Forgetting forgetting) {
         if (forgetting == null) {
@@ -29,7 +30,7 @@ record Pace(double memory, int horizon) {
         Double halfLife = forgetting.halfLife();
         return halfLife != null
                 ? new Pace(halfLife / StrictMath.log(2), 0)
-                : new Pace(Math.max(MM, MH * forgetting.horizon()), forgetting.horizon());
+                : new Pace(Math.max(MIN_MEMORY, HORIZONS_KEPT * forgetting.horizon()), forgetting.horizon());
     }
 
     boolean forgets() {
@@ -38,7 +39,7 @@ record Pace(double memory, int horizon) {
 
     /** The weight in the average of the row that comes after this many. */
     double perRow(long steps) {
-        double early = AVG / ((double) steps + AVG);
+        double early = 2 / ((double) steps + 2);
         return early * memory > 1 ? early : 1 / memory;
     }
 

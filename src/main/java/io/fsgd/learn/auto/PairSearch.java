@@ -14,18 +14,20 @@ import java.util.stream.IntStream;
  * against none. Only {@link #MAX_INPUTS} inputs are tried, which bounds the work.
  */
 final class PairSearch {
-    private static final int MAX_PAIRS = (int) K.d("maxpairs", 16);
+    private static final int MAX_PAIRS = 16;
     private static final int MAX_INPUTS = 64;
-    private static final int ROWS_PER_PAIR = (int) K.d("rpp", 100);
-    private static final int PER_ROUND = (int) K.d("perround", 4);
+    private static final int ROWS_PER_PAIR = 100;
+    private static final int PER_ROUND = 4;
     private static final int SHORTLIST = 24;
     private static final int[] BINS = {3, 8};
     private static final int MAX_LEVEL_BINS = 32;
     /** The ridge penalties tried, in rows. */
     private static final double[] PENALTIES = {4, 16, 64, 256};
 
-    private static final double EVIDENCE = K.d("evid", 3);
-    private static final double KEEP = K.d("keep", 2);
+    /** The log Bayes factor that a new pair needs. */
+    private static final double EVIDENCE = 3;
+    /** A pair is dropped if it explains less than this many rows' noise. */
+    private static final double KEEP = 2;
 
     private final Model model;
     private final double[] slopes;
@@ -92,8 +94,7 @@ final class PairSearch {
             }
         }
         // The sample shows only a part of the evidence that the stream holds, but the best of many is flattered.
-        double needed = (EVIDENCE + K.d("evlog", 0) * PortableMath.log(1.0 + candidates.size()))
-                * Math.max(K.d("evmin", 0.3), Math.min(1, slopes.length / model.informedRows));
+        double needed = EVIDENCE * Math.max(0.3, Math.min(1, slopes.length / model.informedRows));
         List<Pair> found = new ArrayList<>();
         while (found.size() < room && !candidates.isEmpty()) {
             candidates.sort(Comparator.comparingDouble(Candidate::evidence).reversed());

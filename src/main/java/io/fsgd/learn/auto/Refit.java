@@ -15,8 +15,11 @@ final class Refit {
     /** Up to about this many rows, the target's whole spread has a say in the dispersion. */
     private static final double PRIOR_ROWS = 20;
 
-    private static final double LAST = K.d("last", 0.1);
-    private static final double EAVG = K.d("eavg", 2);
+    /** In the last pass, the earlier passes count as this share of one. */
+    private static final double HEAD_START = 0.1;
+
+    /** From this many rows on, a model that tracks keeps its iterate through a refit. */
+    private static final int TRACKING_ROWS = 256;
 
     private final Model model;
     private final Sample sample;
@@ -122,7 +125,7 @@ final class Refit {
             cold = false;
         }
         // What the iterate knows of the latest rows is what a drifting stream needs.
-        boolean tracks = model.tracking != null && model.steps > K.d("keepit", 256) && passes > epochs;
+        boolean tracks = model.tracking != null && model.steps > TRACKING_ROWS && passes > epochs;
         System.arraycopy(tracks ? iterate : fit.average, 0, fit.iterate, 0, iterate.length);
         ran = true;
     }
@@ -167,7 +170,7 @@ final class Refit {
         Shuffle shuffle = new Shuffle(sample.size, model.steps * 64 + passes++);
         double surprise = 0;
         double total = 0;
-        double perRow = EAVG / (sample.size + EAVG);
+        double perRow = 2.0 / (sample.size + 2);
         for (int turn = 0; turn < sample.size; turn++) {
             int r = shuffle.at(turn);
             BasisRow row = expand(r);
@@ -189,7 +192,7 @@ final class Refit {
                 response.followScale(Math.min(1, 4.0 / sample.size));
             }
             if (++fit.sinceTick >= fit.tickRows || turn == sample.size - 1) {
-                perRow = last ? 1 / (turn + 1 + LAST * sample.size) : perRow;
+                perRow = last ? 1 / (turn + 1 + HEAD_START * sample.size) : perRow;
                 fit.tick(perRow, sample.size, 1 - trust);
             }
         }

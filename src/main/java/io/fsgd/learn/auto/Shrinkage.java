@@ -12,19 +12,18 @@ import java.util.List;
  * from under the penalty: this is how the basis grows, at a pace of its own for each term.
  */
 final class Shrinkage {
-    static final int MAX_TICK_ROWS = (int) K.d("tick", 512);
+    static final int MAX_TICK_ROWS = 512;
 
     /** No block is shrunk harder than this multiple of its information, so that any can come back. */
-    private static final double MAX_PENALTY = K.d("maxpen", 30);
+    private static final double MAX_PENALTY = 30;
 
     // The rule takes functions to be orthogonal. They overlap, so a coefficient is smaller than the evidence for it.
-    private static final double SMOOTH_OVERLAP = K.d("as", 0.2);
-    private static final double LOCAL_OVERLAP = K.d("al", 1.3);
-    private static final double ZL = K.d("zl", 2);
-    private static final double ZS = K.d("zs", 0);
-    private static final double NU = K.d("nu", 1);
-    private static final double DAMP = K.d("damp", 3);
-    private static final double V0 = K.d("v0", 0.5);
+    private static final double SMOOTH_OVERLAP = 0.2;
+    private static final double LOCAL_OVERLAP = 1.3;
+    private static final double CURVE_DOUBT = 2;
+    private static final double PAIR_DOUBT = 1;
+    /** A rare function takes at most one part in this many of a row's error on itself. */
+    private static final double DAMPING = 3;
 
     private Shrinkage() {}
 
@@ -58,7 +57,8 @@ final class Shrinkage {
                         * (1 + overlap * keptSquares / kept)
                         / (1 + doubt(fit.layout, block) * Math.sqrt(2 * keptSquares) / kept);
             }
-            double variance = (evidence + NU * prior(fit, block, pooled)) / (kept + NU);
+            // The prior counts as one coefficient.
+            double variance = (evidence + prior(fit, block, pooled)) / (kept + 1);
             fit.variances[b] = Math.min(variance, 100 * spread);
         }
     }
@@ -98,14 +98,14 @@ final class Shrinkage {
         fit.rates[Layout.INTERCEPT] = gain / total;
         for (int b = 0; b < blocks.size(); b++) {
             Block block = blocks.get(b);
-            // A rare function must not take a whole row's error on itself.
-            double damping = block.role().local ? DAMP * total / rows : 0;
+            double damping = block.role().local ? DAMPING * total / rows : 0;
             double reach = gain * block.role().speed;
             for (int j = block.at(); j < block.end(); j++) {
                 fit.rates[j] = reach / (fit.penalties[b] + fit.information(block, j) + damping * reach);
             }
         }
-        fit.tickRows = (int) Math.max(1, Math.min(rows / gain / K.d("td", 4), MAX_TICK_ROWS));
+        // A quarter of the rows in which the fastest coefficients settle.
+        fit.tickRows = (int) Math.max(1, Math.min(rows / gain / 4, MAX_TICK_ROWS));
         return freedom;
     }
 
@@ -121,16 +121,14 @@ final class Shrinkage {
      */
     private static double doubt(Layout layout, Block block) {
         if (!block.role().local) {
-            return ZS;
+            return 0;
         }
         if (block.term() >= layout.axes.length) {
-            return ZP;
+            return PAIR_DOUBT;
         }
         Axis axis = layout.axes[block.term()];
-        return axis.hasLevels || axis.warp.discrete() ? 0 : ZL;
+        return axis.hasLevels || axis.warp.discrete() ? 0 : CURVE_DOUBT;
     }
-
-    private static final double ZP = K.d("zp", 1);
 
     private static double prior(Fit fit, Block block, double pooled) {
         return block.role().prior * (block.parent() == Block.ROOT ? pooled : fit.variances[block.parent()]);
@@ -147,6 +145,6 @@ final class Shrinkage {
                 count++;
             }
         }
-        return count > 0 ? PortableMath.exp(logs / count) : V0 * spread / fit.layout.axes.length;
+        return count > 0 ? PortableMath.exp(logs / count) : 0.5 * spread / fit.layout.axes.length;
     }
 }

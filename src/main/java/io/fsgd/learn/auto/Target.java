@@ -44,8 +44,7 @@ record Target(Fence fence, double constant, double variance, double spread) {
         double variance = squares - mean * mean > MIN_VARIANCE ? squares - mean * mean : 0;
         mean += median;
         if (loss instanceof LogisticLoss) {
-            return new Target(
-                    fence, loss.link((mean * n + 0.5) / (n + 1)) - sample.meanOffset(), variance, K.d("lspread", 4));
+            return new Target(fence, loss.link((mean * n + 0.5) / (n + 1)) - sample.meanOffset(), variance, 4);
         }
         if (linked) {
             double constant = PortableMath.log(mean > 0 ? mean : 0.5 / n) - sample.meanOffset();

@@ -2,7 +2,6 @@ package io.fsgd.learn.auto;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.kernel.Kernel;
-import io.fsgd.learn.kernel.PortableMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,16 +14,15 @@ import java.util.List;
  */
 final class Tracking {
     // The trackers on the whole basis: the share of a row's error that each takes up, and its life in horizons.
-    private static final double[] STRIDES = {K.d("t1", 0.2), K.d("t2", 0.04)};
-    private static final double[] LIVES = {K.d("l1", 40), K.d("l2", 400)};
+    private static final double[] STRIDES = {0.2, 0.04};
+    private static final double[] LIVES = {40, 400};
     /** Those are followed by the iterate's lead over the average, and then by two that move only the intercept. */
     private static final int LEAD = STRIDES.length;
 
     private static final int CURVED = LEAD + 1;
     private static final int LEVELS = 2;
-    private static final double POW = K.d("tpow", 0.5);
-    private static final double ICPT = K.d("ticpt", 1);
-    private static final double BM = K.d("bm", 100);
+    /** How many horizons back the blend is fitted. */
+    private static final double BLEND_HORIZONS = 100;
 
     private final int horizon;
     private final Blend blend = new Blend(CURVED + LEVELS);
@@ -75,11 +73,11 @@ final class Tracking {
         double largest = Double.MIN_NORMAL;
         for (int b = 0; b < fit.variances.length; b++) {
             Block block = fit.layout.blocks.get(b);
-            double rate = PortableMath.pow(fit.variances[b], POW);
+            double rate = Math.sqrt(fit.variances[b]);
             Arrays.fill(rates, block.at(), block.end(), rate);
             largest = Math.max(largest, rate);
         }
-        rates[Layout.INTERCEPT] = ICPT * largest;
+        rates[Layout.INTERCEPT] = largest;
     }
 
     /**
@@ -164,8 +162,8 @@ final class Tracking {
         System.arraycopy(levels, 0, frozenLevels, 0, LEVELS);
         // The errors within one horizon are far from independent, so together they count as few rows.
         blend.solve(
-                model.response.dispersion() * Math.sqrt(sinceFreeze) * K.d("bridge", 4),
-                1 - sinceFreeze / Math.max(2000, BM * horizon));
+                model.response.dispersion() * Math.sqrt(sinceFreeze) * 4,
+                1 - sinceFreeze / Math.max(2000, BLEND_HORIZONS * horizon));
         sinceFreeze = 0;
     }
 }

@@ -13,15 +13,19 @@ final class Upkeep {
     /** Up to this many rows, each refit starts from nothing. */
     private static final int COLD_ROWS = 32;
 
-    private static final double WARM_UP_GROWTH = K.d("wg", 1.42);
+    /** The basis is reviewed as a whole each time the rows have grown by one of these factors. */
+    private static final double WARM_UP_GROWTH = 1.42;
+
     private static final double HURRIED_GROWTH = 8;
-    private static final double LATER_GROWTH = K.d("lg", 1.5);
+    private static final double LATER_GROWTH = 1.5;
     private static final int MAX_FENCED = 3;
-    private static final int SHORT_EPOCHS = (int) K.d("se", 3);
-    private static final int PAIR_EPOCHS = (int) K.d("pe", 4);
-    private static final int PAIR_ROUNDS = (int) K.d("pr", 2);
-    private static final double TRUST = K.d("trust", 0.3);
-    private static final double PAIR_TRUST = K.d("ptrust", 1);
+    private static final int SHORT_EPOCHS = 3;
+    private static final int PAIR_EPOCHS = 4;
+    private static final int PAIR_ROUNDS = 2;
+    /** How much the earlier rows' own targets count, as a multiple of their share of the stream. */
+    private static final double TRUST = 0.3;
+
+    private static final double PAIR_TRUST = 1;
 
     private final Drift drift = new Drift();
     private final Model model;
@@ -118,11 +122,7 @@ final class Upkeep {
             refit.adopt(axes, model.fit.layout.pairs);
             if (replay) {
                 boolean thorough = cold || (grown && warmUp);
-                refit.run(
-                        thorough
-                                ? Math.max((int) K.d("emin", 6), Math.min((int) K.d("erows", 24_000) / sample.size, 20))
-                                : SHORT_EPOCHS,
-                        trust(TRUST));
+                refit.run(thorough ? thoroughEpochs() : SHORT_EPOCHS, trust(TRUST));
             }
             if (search) {
                 searchPairs(refit);
@@ -136,10 +136,18 @@ final class Upkeep {
         if (replay || moved || search) {
             retune();
         }
-        grownAt = grown ? steps : grownAt;
+        if (grown) {
+            grownAt = steps;
+            model.inflation = Inflation.factors(model);
+        }
         drift.fade(replayed ? 0 : 0.5);
         nextReview = steps + Math.max(1, Math.min(steps / 32, sample.room()));
         return replay || moved || search;
+    }
+
+    /** Few rows need many passes, and can afford them. */
+    private int thoroughEpochs() {
+        return Math.max(6, Math.min(24_000 / model.sample.size, 20));
     }
 
     /** Passes over the sample weigh all its rows alike, which would undo forgetting. */

@@ -17,13 +17,13 @@ record Warp(Knots knots, double[] positions, double[] mass, boolean discrete) {
     static final Warp NONE = new Warp(Knots.NONE, new double[] {0, 1}, new double[1], false);
 
     private static final int MIN_KNOTS = 16;
-    private static final int MAX_KNOTS = (int) K.d("knots", 256);
+    private static final int MAX_KNOTS = 256;
     private static final int MAX_DISCRETE_KNOTS = 1024;
     /** A run of ties counts as this power of its length, or one common value would take up the whole interval. */
-    private static final double TIES = K.d("ties", 0.35);
+    private static final double TIES = 0.35;
 
-    private static final double LINEAR_SHARE = K.d("lin", 0.2);
-    private static final double BANDWIDTH = K.d("bw", 0.2);
+    private static final double LINEAR_SHARE = 0.2;
+    private static final double BANDWIDTH = 0.2;
     private static final int DENSITY_CELLS = 32;
 
     /** The warp for a sample of values in ascending order. */

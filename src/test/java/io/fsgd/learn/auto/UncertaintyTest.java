@@ -33,7 +33,7 @@ class UncertaintyTest {
 
     /** With a shared part, the four features are correlated by about 0.9. */
     @ParameterizedTest
-    @CsvSource({"300, 40, 0", "3000, 10, 0", "50000, 6, 0", "3000, 10, 0.75"})
+    @CsvSource({"300, 40, 0", "3000, 10, 0", "50000, 6, 0", "3000, 20, 0.75"})
     void bandsCoverTheTrueCurves(int count, int runs, double shared) {
         double covered = 0;
         for (int run = 0; run < runs; run++) {
