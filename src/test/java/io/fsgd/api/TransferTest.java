@@ -50,6 +50,9 @@ class TransferTest extends ApiTest {
             fault.accept(export);
             assertProblem(http.postJson(copy + "/import", export.toString()), 422, reason);
         });
+        ObjectNode edited = (ObjectNode) http.get(model + "/export").json();
+        edited.withObject("/tables").put("intercept", 7);
+        assertProblem(http.postJson(copy + "/import", edited.toString()), 422, "'tables' are not those");
         String whole = http.get(model + "/export").body();
         assertProblem(http.postJson(copy + "/import", whole.substring(0, whole.length() / 2)), 422, "not valid JSON");
         http.get(copy).expect(404);

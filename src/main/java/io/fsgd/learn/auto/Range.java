@@ -56,7 +56,9 @@ final class Range {
 
     /** Whether the values since the knots were chosen ask for new ones. */
     boolean outgrown(Fit fit, int input, long steps, int sampleRows) {
-        if ((double) strays > Math.max(0.5 + (double) (steps - chosenAt) * strayShare, (double) steps / 256)) {
+        // Values that only creep outwards, as times do, must not ask for new knots at every review.
+        boolean matter = strays > steps / 256 || isWider(fit.layout.axes[input]);
+        if (matter && (double) strays > 0.5 + (double) (steps - chosenAt) * strayShare) {
             return true;
         }
         double[] mass = fit.layout.axes[input].warp.mass();
@@ -73,7 +75,11 @@ final class Range {
 
     /** False where a look at the sample could show neither more knots nor a wider range. */
     boolean mayBeRicher(Axis axis) {
-        return !axis.warp.isFull() || greatest - least > 1.05 * axis.knots.span();
+        return !axis.warp.isFull() || isWider(axis);
+    }
+
+    private boolean isWider(Axis axis) {
+        return greatest - least > 1.05 * axis.knots.span();
     }
 
     /** The axis that the sample asks for now. Nothing changes until it is {@linkplain #adopt adopted}. */

@@ -33,6 +33,7 @@ final class Refit {
 
     private final double[] places;
     private boolean cold;
+    private boolean moved;
     private boolean ran;
     private int passes;
 
@@ -82,6 +83,7 @@ final class Refit {
         }
         Transfer transfer = model.adopt(new Layout(axes, pairs));
         if (!Arrays.equals(axes, before.layout.axes)) {
+            moved = true;
             locate();
         }
         if (cold) {
@@ -102,7 +104,8 @@ final class Refit {
         Fit fit = model.fit;
         double believed = whole ? 1 : trust;
         double[] iterate = fit.iterate.clone();
-        fit.startFrom(model.averaged());
+        // The average may have learned the recent rows on knots that did not reach them.
+        fit.startFrom(moved && !whole && !ran ? fit.anchor : model.averaged());
         // A row that stands for many brings its noise as many times.
         double noise = 1 + believed * believed * (sample.multiplicity(0, model.informedRows) - 1);
         for (int epoch = 0; epoch < epochs; epoch++) {
@@ -119,7 +122,8 @@ final class Refit {
             if (whole) {
                 setDispersion(surprise);
             }
-            if (whole && epoch < epochs - 2) {
+            // After the warm-up the coefficients barely move, but in a new basis they may have quite other sizes.
+            if (epoch < epochs - 2 || !whole) {
                 Shrinkage.estimate(fit, model.response.target.spread());
             }
             cold = false;

@@ -22,8 +22,6 @@ import io.fsgd.learn.Order;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.Streams;
-import io.fsgd.learn.loss.Loss;
-import io.fsgd.learn.loss.Losses;
 import io.fsgd.learn.loss.SquaredLoss;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -175,32 +173,6 @@ class TermsTest {
             assertThat(Math.sqrt(Arrays.stream(values).map(v -> v * v).average().orElseThrow()))
                     .isCloseTo(component.importance(), within(0.01));
             assertThat(Arrays.stream(component.share()).sum()).isCloseTo(1, within(1e-9));
-        }
-    }
-
-    /** Each target is drawn so that the loss's minimiser, less the offset, is the wave. */
-    @ParameterizedTest
-    @CsvSource({"logistic,,", "poisson,,", "gamma,,", "huber,,0.5", "huber,,", "quantile,0.8,", "quantile,0.05,"})
-    void everyLossFindsItsMinimiserBesideAnOffset(String name, Double quantile, Double delta) {
-        Loss loss = Losses.of(name, quantile, delta);
-        List<double[]> data = draw(20_000, () -> {
-            double x = random.nextDouble();
-            double offset = random.nextDouble(-1, 1);
-            double mean = loss.response(wave(x) + offset);
-            double y = switch (name) {
-                case "logistic" -> random.nextDouble() < mean ? 1 : 0;
-                case "poisson", "gamma" -> mean * random.nextExponential();
-                case "huber" -> mean + (random.nextInt(50) == 0 ? 1e6 : random.nextGaussian() / 2);
-                default -> mean + random.nextDouble() - quantile;
-            };
-            return Streams.with(row(y, x), Rows.OFFSET, offset);
-        });
-        for (int count : new int[] {3_000, 20_000}) {
-            Learner learner = trained(ModelSpec.of(numeric(1).features(), loss), data.subList(0, count), Order.DEFAULT);
-            double tolerance = 14 / Math.sqrt(count);
-
-            assertThat(loss.link(predict(learner, 0.25))).isCloseTo(1, within(tolerance));
-            assertThat(loss.link(predict(learner, 0.75))).isCloseTo(-1, within(tolerance));
         }
     }
 

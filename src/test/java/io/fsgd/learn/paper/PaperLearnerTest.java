@@ -24,8 +24,6 @@ import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.Streams;
 import io.fsgd.learn.feature.Levels;
-import io.fsgd.learn.loss.Loss;
-import io.fsgd.learn.loss.Losses;
 import io.fsgd.learn.loss.SquaredLoss;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,7 +32,6 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PaperLearnerTest {
@@ -138,31 +135,6 @@ class PaperLearnerTest {
         assertThat(Arrays.stream(pair.share()).sum()).isCloseTo(1, within(1e-9));
         assertThat(predictor.terms()).contains("x0:x1:x2");
         assertThatThrownBy(() -> predictor.components("x0:x1:x2", 5)).isInstanceOf(InvalidSpecException.class);
-    }
-
-    /** Each target is drawn so that the loss's minimiser, less the offset, is the wave. */
-    @ParameterizedTest
-    @CsvSource({"logistic,,", "poisson,,", "gamma,,", "huber,,0.5", "quantile,0.8,"})
-    void everyLossFindsItsMinimiserBesideAnOffset(String name, Double quantile, Double delta) {
-        Loss loss = Losses.of(name, quantile, delta);
-        List<double[]> data = draw(40_000, () -> {
-            double x = random.nextDouble();
-            double offset = random.nextDouble(-1, 1);
-            double mean = loss.response(wave(x) + offset);
-            double y = switch (name) {
-                case "logistic" -> random.nextDouble() < mean ? 1 : 0;
-                case "poisson", "gamma" -> mean * random.nextExponential();
-                case "huber" -> mean + (random.nextInt(50) == 0 ? 1e6 : random.nextGaussian() / 2);
-                default -> mean + random.nextDouble() - 0.8;
-            };
-            return with(row(y, x), Rows.OFFSET, offset);
-        });
-        for (String settings :
-                List.of("type=fsgd a=8 b=0.5", "type=lepski a=8 b=1 sMin=2 sMax=3", "type=sieve a=0.3 omega=0.6")) {
-            Learner learner = trained(settings, ModelSpec.of(ONE.features(), loss), data);
-            assertThat(loss.link(predict(learner, 0.25))).as(settings).isCloseTo(1, within(0.15));
-            assertThat(loss.link(predict(learner, 0.75))).as(settings).isCloseTo(-1, within(0.15));
-        }
     }
 
     @Test

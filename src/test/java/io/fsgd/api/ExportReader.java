@@ -1,0 +1,160 @@
+package io.fsgd.api;
+
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import tools.jackson.databind.JsonNode;
+
+/** Predicts on the link scale from an export, by {@code docs/export.md} alone and with none of the product's code. */
+final class ExportReader {
+    private ExportReader() {}
+
+    /** The row holds doubles, level names and times; an absent feature is missing. */
+    static double predict(JsonNode export, Map<String, Object> row) {
+        return export.has("tables") ? fromTables(export.get("tables"), withParts(row)) : fromCoefficients(export, row);
+    }
+
+    private static Map<String, Object> withParts(Map<String, Object> row) {
+        Map<String, Object> inputs = new HashMap<>(row);
+        row.forEach((name, value) -> {
+            if (value instanceof LocalDateTime time) {
+                String day = time.getDayOfWeek().name();
+                inputs.put(name + ".timeOfDay", time.toLocalTime().toSecondOfDay() / 3600.0);
+                inputs.put(name + ".dayOfWeek", day.charAt(0) + day.substring(1).toLowerCase(Locale.ROOT));
+                inputs.put(name + ".dayOfYear", (double) time.getDayOfYear());
+                inputs.put(name + ".trend", (double) time.toEpochSecond(ZoneOffset.UTC));
+            }
+        });
+        return inputs;
+    }
+
+    private record Place(int slot, int next, double fraction) {}
+
+    private static double fromTables(JsonNode tables, Map<String, Object> inputs) {
+        double sum = tables.get("intercept").asDouble();
+        List<Place> places = new ArrayList<>();
+        for (JsonNode curve : tables.get("curves")) {
+            Place place = place(curve, inputs.get(curve.get("term").asString()));
+            places.add(place != null && at(curve, "seen", place.slot) == 1 ? place : null);
+            if (place != null) {
+                sum += (1 - place.fraction) * at(curve, "values", place.slot)
+                        + place.fraction * at(curve, "values", place.next);
+            }
+        }
+        for (JsonNode pair : tables.get("pairs")) {
+            Place row = node(pair.get("rows"), places);
+            Place column = node(pair.get("columns"), places);
+            int width = pair.get("columns").get("nodes").asInt();
+            for (int corner = 0; corner < 4 && row != null && column != null; corner++) {
+                int i = corner < 2 ? row.slot : row.next;
+                int j = corner % 2 == 0 ? column.slot : column.next;
+                sum += (corner < 2 ? 1 - row.fraction : row.fraction)
+                        * (corner % 2 == 0 ? 1 - column.fraction : column.fraction)
+                        * at(pair, "values", i * width + j);
+            }
+        }
+        return sum;
+    }
+
+    private static Place place(JsonNode curve, Object value) {
+        if (value == null || curve.has("levels")) {
+            int slot = slot(curve, value);
+            return new Place(slot, slot, 0);
+        }
+        int count = curve.get("knots").size();
+        if (count == 0) {
+            return null;
+        }
+        double period = curve.get("period").asDouble();
+        double first = at(curve, "knots", 0);
+        double x = (double) value;
+        x = period > 0 ? x - period * Math.floor((x - first) / period) : Math.max(x, first);
+        int slot = count;
+        while (at(curve, "knots", slot - 1) > x) {
+            slot--;
+        }
+        if (slot == count && (period == 0 || count == 1)) {
+            return new Place(slot, slot, 0);
+        }
+        double from = at(curve, "knots", slot - 1);
+        double to = slot < count ? at(curve, "knots", slot) : first + period;
+        return new Place(slot, slot < count ? slot + 1 : 1, (x - from) / (to - from));
+    }
+
+    private static Place node(JsonNode side, List<Place> places) {
+        Place place = places.get(side.get("curve").asInt());
+        return place == null
+                ? null
+                : new Place(
+                        (int) at(side, "low", place.slot),
+                        (int) at(side, "high", place.slot),
+                        at(side, "from", place.slot) + place.fraction * at(side, "slope", place.slot));
+    }
+
+    private static double fromCoefficients(JsonNode export, Map<String, Object> row) {
+        JsonNode state = export.get("state");
+        double sum = state.get("intercept").asDouble();
+        for (JsonNode feature : state.get("features")) {
+            String name = feature.get("name").asString();
+            if (feature.has("levels") || !row.containsKey(name)) {
+                sum += at(feature, "effects", slot(feature, row.get(name)));
+            }
+            for (int j = 1; j <= feature.path("coefficients").size(); j++) {
+                sum += at(feature, "coefficients", j - 1) * basis(export, name, j, row);
+            }
+        }
+        for (JsonNode product : state.get("products")) {
+            int factors = product.get("features").size();
+            for (int c = 0; c < product.get("coefficients").size(); c++) {
+                double term = at(product, "coefficients", c);
+                for (int f = 0; f < factors; f++) {
+                    String name = product.get("features").get(f).asString();
+                    term *= basis(export, name, (int) at(product, "terms", c * factors + f), row);
+                }
+                sum += term;
+            }
+        }
+        return sum;
+    }
+
+    private static double basis(JsonNode export, String name, int j, Map<String, Object> row) {
+        if (!(row.get(name) instanceof Double x)) {
+            return 0;
+        }
+        JsonNode feature = export.at("/definition/features")
+                .valueStream()
+                .filter(candidate -> candidate.get("name").asString().equals(name))
+                .findFirst()
+                .orElseThrow();
+        double min = feature.path("min").asDouble(0);
+        double period = feature.path("period").asDouble(0);
+        double u = period > 0
+                ? x / period - Math.floor(x / period)
+                : Math.max(0, Math.min((x - min) / (feature.path("max").asDouble(1) - min), 1));
+        String basis = feature.path("basis")
+                .asString(export.at("/definition/learner/basis").asString());
+        if (basis.equals("haar")) {
+            int cells = Integer.highestOneBit(j);
+            int half = Math.min((int) (2 * cells * u), 2 * cells - 1);
+            return half / 2 != j - cells ? 0 : half % 2 == 0 ? Math.sqrt(cells) : -Math.sqrt(cells);
+        }
+        if (basis.equals("cosine") && period == 0) {
+            return Math.sqrt(2) * Math.cos(Math.PI * j * u);
+        }
+        return Math.sqrt(2) * (j % 2 == 1 ? Math.sin(Math.PI * (j + 1) * u) : Math.cos(Math.PI * j * u));
+    }
+
+    private static int slot(JsonNode owner, Object level) {
+        List<String> levels =
+                owner.path("levels").valueStream().map(JsonNode::asString).toList();
+        return level == null ? 0 : 2 + levels.indexOf((String) level);
+    }
+
+    private static double at(JsonNode owner, String array, int index) {
+        return owner.get(array).get(index).asDouble();
+    }
+}
