@@ -7,6 +7,7 @@ import java.util.Arrays;
 final class Range {
     /** A trend and a season cannot be told apart in less time than this. */
     private static final double SEASON_SPAN = 300 * Input.DAY;
+    private static final int URGENT_STRAYS = 64;
 
     Fence fence = Fence.OPEN;
     // The least and the greatest value learned inside the fence; the wrong way round while there is none.
@@ -57,7 +58,7 @@ final class Range {
     /** Whether the values since the knots were chosen ask for new ones. */
     boolean outgrown(Fit fit, int input, long steps, int sampleRows) {
         // Values that only creep outwards, as times do, must not ask for new knots at every review.
-        boolean matter = strays > steps / 256 || isWider(fit.layout.axes[input]);
+        boolean matter = strays > steps / 256 || (strays >= URGENT_STRAYS && isWider(fit.layout.axes[input]));
         if (matter && (double) strays > 0.5 + (double) (steps - chosenAt) * strayShare) {
             return true;
         }

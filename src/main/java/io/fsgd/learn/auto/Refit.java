@@ -33,7 +33,6 @@ final class Refit {
 
     private final double[] places;
     private boolean cold;
-    private boolean moved;
     private boolean ran;
     private int passes;
 
@@ -83,7 +82,6 @@ final class Refit {
         }
         Transfer transfer = model.adopt(new Layout(axes, pairs));
         if (!Arrays.equals(axes, before.layout.axes)) {
-            moved = true;
             locate();
         }
         if (cold) {
@@ -104,8 +102,7 @@ final class Refit {
         Fit fit = model.fit;
         double believed = whole ? 1 : trust;
         double[] iterate = fit.iterate.clone();
-        // The average may have learned the recent rows on knots that did not reach them.
-        fit.startFrom(moved && !whole && !ran ? fit.anchor : model.averaged());
+        fit.startFrom(model.averaged());
         // A row that stands for many brings its noise as many times.
         double noise = 1 + believed * believed * (sample.multiplicity(0, model.informedRows) - 1);
         for (int epoch = 0; epoch < epochs; epoch++) {

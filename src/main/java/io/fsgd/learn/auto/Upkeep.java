@@ -23,7 +23,7 @@ final class Upkeep {
     private static final int PAIR_EPOCHS = 4;
     private static final int PAIR_ROUNDS = 2;
     /** How much the earlier rows' own targets count, as a multiple of their share of the stream. */
-    private static final double TRUST = 0.3;
+    private static final double TRUST = 0.1;
 
     private static final double PAIR_TRUST = 1;
 
