@@ -87,6 +87,7 @@ management:
 logging:
   level:
     io.zonky: error
+    org.hibernate: warn
     org.apache.kafka: warn
     # At info it quotes malformed header lines, which may hold an API key.
     org.apache.coyote.http11.Http11Processor: warn

@@ -3,7 +3,7 @@ package io.fsgd.store;
 import java.util.Optional;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Modifying;
-import org.springframework.data.jpa.repository.Query;
+import org.springframework.data.jpa.repository.NativeQuery;
 import org.springframework.transaction.annotation.Transactional;
 
 /** The list of models. */
@@ -16,6 +16,6 @@ public interface ModelRepository extends JpaRepository<ModelEntity, Long> {
     /** Deletes a model with all that belongs to it, and returns how many there were. */
     @Modifying
     @Transactional
-    @Query("delete from ModelEntity where name = :name")
+    @NativeQuery("delete from model where name = :name")
     int deleteByName(String name);
 }

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Modifying;
-import org.springframework.data.jpa.repository.Query;
+import org.springframework.data.jpa.repository.NativeQuery;
 import org.springframework.transaction.annotation.Transactional;
 
 /** The snapshots of all models. */
@@ -18,6 +18,6 @@ public interface SnapshotRepository extends JpaRepository<SnapshotEntity, Long> 
 
     @Modifying
     @Transactional
-    @Query("delete from SnapshotEntity where modelId = :modelId and label = :label")
+    @NativeQuery("delete from snapshot where model_id = :modelId and label = :label")
     int deleteByLabel(long modelId, String label);
 }

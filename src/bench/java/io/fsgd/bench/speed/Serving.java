@@ -21,7 +21,7 @@ final class Serving {
     private Serving() {}
 
     static void predictions(Run run) throws Exception {
-        try (Service service = TrivialRoute.start(run.jvmOptions)) {
+        try (Service service = new Service(TrivialRoute.added(run.jvmOptions))) {
             Load trivial = new Load(service, List.of(Connection.get(TrivialRoute.PATH)));
             for (Workload table : run.tables) {
                 Load predictions = queries(run, service, table);

@@ -30,8 +30,8 @@ class TrivialRoute {
         response.getOutputStream().write(ANSWER);
     }
 
-    /** The packaged jar with this one class added, through the launcher in it that takes a class path. */
-    static Service start(List<String> jvmOptions) throws IOException {
+    /** JVM options that run the packaged jar with this one class added, through the launcher in it that takes a class path. */
+    static List<String> added(List<String> jvmOptions) throws IOException {
         Path root = Scratch.directory();
         String name = TrivialRoute.class.getName().replace('.', '/') + ".class";
         Files.createDirectories(root.resolve(name).getParent());
@@ -42,6 +42,6 @@ class TrivialRoute {
         options.addAll(List.of("-Dloader.path=" + root, "-cp", ServiceProcess.JAR.toString()));
         // What follows a main class, the -jar included, goes to the application, which ignores it.
         options.add("org.springframework.boot.loader.launch.PropertiesLauncher");
-        return new Service(options);
+        return options;
     }
 }
