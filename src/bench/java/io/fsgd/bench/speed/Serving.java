@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /** Small requests: predictions, and posts of one row. */
 final class Serving {
     private static final Duration ROUND = Duration.ofSeconds(1);
-    private static final Duration WARM_UP = Duration.ofSeconds(12);
+    private static final Duration WARM_UP = Duration.ofSeconds(25);
     private static final int READERS = 8;
     private static final int WRITERS = 32;
     private static final int DIFFERENT_ROWS = 1000;

@@ -7,6 +7,7 @@ import java.util.Arrays;
 final class Range {
     /** A trend and a season cannot be told apart in less time than this. */
     private static final double SEASON_SPAN = 300 * Input.DAY;
+
     private static final int URGENT_STRAYS = 64;
 
     Fence fence = Fence.OPEN;
