@@ -1700,9 +1700,7 @@ components:
         forgetting:
           $ref: "#/components/schemas/Forgetting"
         learner:
-          type: object
           $ref: "#/components/schemas/Learner"
-          additionalProperties: {}
       required:
       - name
       - target
@@ -1906,9 +1904,7 @@ components:
         forgetting:
           $ref: "#/components/schemas/Forgetting"
         learner:
-          type: object
           $ref: "#/components/schemas/Learner"
-          additionalProperties: {}
         observations:
           type: integer
           format: int64
@@ -2219,7 +2215,7 @@ components:
     State:
       type: object
       additionalProperties: true
-      description: The learner's state; absent if it has seen nothing
+      description: As `docs/export.md` gives it; absent if the model has seen nothing
   securitySchemes:
     apiKey:
       type: http

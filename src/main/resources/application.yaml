@@ -66,7 +66,10 @@ springdoc:
   default-produces-media-type: application/json
   override-with-generic-response: false
   paths-to-match: /api/**
+  api-docs:
+    enabled: true
   swagger-ui:
+    enabled: true
     disable-swagger-default-url: true
     try-it-out-enabled: true
 

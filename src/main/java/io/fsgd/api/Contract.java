@@ -12,6 +12,7 @@ import io.swagger.v3.oas.models.tags.Tag;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.springdoc.core.customizers.GlobalOpenApiCustomizer;
 import org.springdoc.core.customizers.GlobalOperationCustomizer;
@@ -53,6 +54,11 @@ final class Contract implements GlobalOpenApiCustomizer, GlobalOperationCustomiz
         api.servers(List.of(new Server().url("/")));
         api.tags(Tags.ORDER.stream().map(name -> new Tag().name(name)).toList());
         ContractSchemas.addTo(api.getComponents());
+        // Springdoc leaves a map's own keywords beside the reference, which client generators refuse.
+        for (String name : List.of("Definition", "ModelDescription")) {
+            Objects.requireNonNull(api.getComponents().getSchemas().get(name))
+                    .addProperty("learner", ContractSchemas.reference("Learner"));
+        }
         api.getComponents().setSchemas(new TreeMap<>(api.getComponents().getSchemas()));
         // Swagger UI lists a section's routes in the document's order, and a restore must come before the deletion.
         Paths paths = new Paths();

@@ -25,7 +25,7 @@ final class ContractSchemas {
                         "State",
                         type("object")
                                 .additionalProperties(true)
-                                .description("The learner's state; absent if it has seen nothing"))
+                                .description("As `docs/export.md` gives it; absent if the model has seen nothing"))
                 .addSchemas(
                         "RowPrediction", prediction().addProperty("id", of("string", "With `_remember`: the row's id")))
                 .addSchemas("Prediction", withVersion(prediction()))
