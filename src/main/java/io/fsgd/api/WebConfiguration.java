@@ -5,6 +5,7 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.MultipartConfigElement;
 import org.apache.catalina.core.StandardHost;
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
 import org.springframework.context.annotation.Bean;
@@ -17,6 +18,7 @@ import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 @Configuration(proxyBeanMethods = false)
 class WebConfiguration implements WebMvcConfigurer {
     private static final int MULTIPART_IN_MEMORY_BYTES = 1 << 16;
+    private static final int READ_BYTES = 1 << 15;
 
     @Override
     public void addInterceptors(InterceptorRegistry registry) {
@@ -43,6 +45,12 @@ class WebConfiguration implements WebMvcConfigurer {
     @Bean
     MultipartConfigElement multipartConfig(LimitSettings limits) {
         return new MultipartConfigElement("", -1, limits.bodySize().toBytes(), MULTIPART_IN_MEMORY_BYTES);
+    }
+
+    /** With Tomcat's 8 KB, the system calls alone take a tenth of a large upload's time. */
+    @Bean
+    TomcatConnectorCustomizer largerReads() {
+        return connector -> connector.setProperty("socket.appReadBufSize", String.valueOf(READ_BYTES));
     }
 
     /** Has no order, so it runs after Spring Boot has added the valve that writes HTML, and the last valve reports. */
