@@ -25,6 +25,9 @@ public interface Rows {
     /** Copies the {@code features + EXTRA} cells of one row to {@code into}, from position {@code at}. */
     void read(int row, double[] into, int at);
 
+    /** Says that these rows are about to be read, so that scattered ones can be fetched from memory together. */
+    default void prefetch(int[] rows, int count) {}
+
     /** The names of a categorical feature's levels; empty for other features. */
     List<String> levels(int feature);
 }

@@ -32,6 +32,9 @@ public final class Batch implements Rows, AutoCloseable {
 
     private boolean closed;
 
+    @SuppressWarnings("UnusedVariable") // Keeps the compiler from dropping the reads.
+    private double fetched;
+
     /** Takes over a store of rows in native byte order, which have one cell for each of {@code roles}. */
     public Batch(
             List<Feature> features,
@@ -95,6 +98,16 @@ public final class Batch implements Rows, AutoCloseable {
         into[extra + WEIGHT] = weight < 0 ? 1 : cell(first + weight);
         into[extra + OFFSET] = offset < 0 ? 0 : cell(first + offset);
         into[extra + SERVED] = Double.NaN;
+    }
+
+    @Override
+    public void prefetch(int[] rows, int count) {
+        double sum = 0;
+        for (int i = 0; i < count; i++) {
+            long first = first(rows[i]);
+            sum += cell(first) + cell(first + width - 1);
+        }
+        fetched = sum;
     }
 
     @Override

@@ -81,6 +81,7 @@ final class AutoLearner implements Learner {
             for (int i = 0; i < count; i++) {
                 numbers[i] = shuffled ? shuffle.at(from + i) : from + i;
             }
+            rows.prefetch(numbers, count);
             for (int i = 0; i < count; i++) {
                 rows.read(numbers[i], cells, i * width);
             }

@@ -18,6 +18,8 @@ import io.fsgd.learn.loss.QuantileLoss;
 public final class Intervals {
     /** Beyond this many rows, a model that does not forget learns from one row in eight. */
     private static final int THINNING_ROWS = 16_384;
+    /** Beyond this many, it learns from one in 32. */
+    private static final int MORE_THINNING_ROWS = 131_072;
 
     private static final double MAX_MEMORY = 50_000;
 
@@ -76,7 +78,9 @@ public final class Intervals {
         negativeSeen |= y < 0;
         rows++;
         boolean thinned = rows > THINNING_ROWS && memory > MAX_MEMORY;
-        return rows > 1 && existFor(loss) && (!thinned || (Shuffle.hash(rows) & 7) == 0);
+        return rows > 1
+                && existFor(loss)
+                && (!thinned || (Shuffle.hash(rows) & (rows > MORE_THINNING_ROWS ? 31 : 7)) == 0);
     }
 
     /** Learns from {@code eta}, the link-scale prediction, offset included, made before the row was learned. */
