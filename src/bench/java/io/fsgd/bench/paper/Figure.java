@@ -63,7 +63,7 @@ final class Figure {
         var ys = panel.all(Line::y).summaryStatistics();
         double margin = 0.12 * (ys.getMax() - ys.getMin());
         Scale across = new Scale(xs.getMin(), xs.getMax(), left + 50, left + WIDTH - 20);
-        Scale up = new Scale(ys.getMin() - margin, ys.getMax() + margin, HEIGHT - 44, 48);
+        Scale up = new Scale(ys.getMin() - margin, ys.getMax() + margin * (Double.isNaN(panel.reference()) ? 4 : 1), HEIGHT - 44, 48);
         svg.text(left + 14, 20, panel.title(), "start", 13, TEXT);
         svg.text(left + 14, 38, "log10 " + panel.yName(), "start", 11, MUTED);
         svg.text((across.from() + across.to()) / 2, HEIGHT - 10, "log10 " + panel.xName(), "middle", 11, MUTED);
@@ -76,14 +76,15 @@ final class Figure {
         }
         Line first = panel.lines().get(0);
         boolean falls = first.slope(Double.NEGATIVE_INFINITY) < 0;
-        double keyX = falls ? across.to() : across.from() + 6;
+        double keyX = across.from() + 6;
+        double keyY = falls ? HEIGHT - 52 - 14 * panel.lines().size() : 60;
         for (int i = 0; i < panel.lines().size(); i++) {
             Line line = panel.lines().get(i);
             svg.line(
                     Arrays.stream(line.x()).map(across::at).toArray(),
                     Arrays.stream(line.y()).map(up::at).toArray(),
                     "fill=\"none\" stroke-width=\"2\" stroke=\"" + COLOURS.get(i) + "\"");
-            svg.text(keyX, 60 + 14 * i, line.label(), falls ? "end" : "start", 11, COLOURS.get(i));
+            svg.text(keyX, keyY + 14 * i, line.label(), "start", 11, COLOURS.get(i));
         }
         if (!Double.isNaN(panel.reference())) {
             // It passes a little below the end of the first line.
@@ -95,7 +96,7 @@ final class Figure {
                     new double[] {up.at(end - panel.reference() * run), up.at(end)},
                     "stroke-dasharray=\"5 4\" stroke=\"" + TEXT + "\"");
             String key = "dashed: slope " + Scale.label(panel.reference(), 2);
-            svg.text(keyX, 60 + 14 * panel.lines().size(), key, falls ? "end" : "start", 11, TEXT);
+            svg.text(keyX, keyY + 14 * panel.lines().size(), key, "start", 11, TEXT);
         }
     }
 }

@@ -11,7 +11,7 @@ final class Words {
 
     static String number(double value) {
         if (!Double.isFinite(value)) {
-            return Double.toString(value);
+            return value > 0 ? "above 1E+308" : "below -1E+308";
         }
         BigDecimal rounded = BigDecimal.valueOf(value).round(DIGITS).stripTrailingZeros();
         return Math.abs(value) < 1e12 && Math.abs(value) > 1e-6 ? rounded.toPlainString() : rounded.toString();
