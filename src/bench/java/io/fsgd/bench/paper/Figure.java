@@ -63,7 +63,11 @@ final class Figure {
         var ys = panel.all(Line::y).summaryStatistics();
         double margin = 0.12 * (ys.getMax() - ys.getMin());
         Scale across = new Scale(xs.getMin(), xs.getMax(), left + 50, left + WIDTH - 20);
-        Scale up = new Scale(ys.getMin() - margin, ys.getMax() + margin * (Double.isNaN(panel.reference()) ? 4 : 1), HEIGHT - 44, 48);
+        Scale up = new Scale(
+                ys.getMin() - margin,
+                ys.getMax() + margin * (Double.isNaN(panel.reference()) ? 4 : 1),
+                HEIGHT - 44,
+                48);
         svg.text(left + 14, 20, panel.title(), "start", 13, TEXT);
         svg.text(left + 14, 38, "log10 " + panel.yName(), "start", 11, MUTED);
         svg.text((across.from() + across.to()) / 2, HEIGHT - 10, "log10 " + panel.xName(), "middle", 11, MUTED);

@@ -97,10 +97,6 @@ final class Axis {
         return maxTerms;
     }
 
-    Grid pairGrid() {
-        return pairGrids.get(pairGrids.size() - 1);
-    }
-
     /** Whether its slots mean what the other's do, so that coefficients can be copied. */
     boolean continues(Axis earlier) {
         return hasLevels || this == earlier;

@@ -36,8 +36,9 @@ final class BatchNotes {
         Set<String> warnings = new LinkedHashSet<>();
         String lessOffset = model.spec.offset() == null || model.response.linked() ? "" : " (less its offset)";
         for (double y : wild(leastTarget, greatestTarget, model.response.target.fence(), Target.LIMIT)) {
-            warnings.add("The target " + Words.number(y) + lessOffset + " lies far outside all others. It was taken for an"
-                    + " outlier, and moved the model no more than an ordinary large error would.");
+            warnings.add(
+                    "The target " + Words.number(y) + lessOffset + " lies far outside all others. It was taken for an"
+                            + " outlier, and moved the model no more than an ordinary large error would.");
         }
         for (int a : model.continuous) {
             Input input = model.inputs.get(a);

@@ -85,10 +85,6 @@ final class Layout {
         return axes[axis].middle != axes[axis].fine;
     }
 
-    Patch finestPatch(int pair) {
-        return finestFirst[pair];
-    }
-
     BasisRow newRow() {
         int finest = 1;
         int coarser = 0;

@@ -18,9 +18,6 @@ final class Refit {
     /** In the last pass, the earlier passes count as this share of one. */
     private static final double HEAD_START = 0.1;
 
-    /** From this many rows on, a model that tracks keeps its iterate through a refit. */
-    private static final int TRACKING_ROWS = 256;
-
     private final Model model;
     private final Sample sample;
     private final int inputs;
@@ -101,7 +98,6 @@ final class Refit {
     void run(int epochs, double trust) {
         Fit fit = model.fit;
         double believed = whole ? 1 : trust;
-        double[] iterate = fit.iterate.clone();
         fit.startFrom(model.averaged());
         // A row that stands for many brings its noise as many times.
         double noise = 1 + believed * believed * (sample.multiplicity(0, model.informedRows) - 1);
@@ -125,9 +121,7 @@ final class Refit {
             }
             cold = false;
         }
-        // What the iterate knows of the latest rows is what a drifting stream needs.
-        boolean tracks = model.tracking != null && model.steps > TRACKING_ROWS && passes > epochs;
-        System.arraycopy(tracks ? iterate : fit.average, 0, fit.iterate, 0, iterate.length);
+        System.arraycopy(fit.average, 0, fit.iterate, 0, fit.layout.size);
         ran = true;
     }
 
