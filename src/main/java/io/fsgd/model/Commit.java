@@ -7,6 +7,7 @@ import io.fsgd.store.Head;
 import io.fsgd.store.IdempotencyKeyStore.Used;
 import io.fsgd.store.codec.StateCodec;
 import io.fsgd.table.Schema;
+import io.fsgd.table.text.Text;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -153,7 +154,7 @@ final class Commit {
                 .collect(Collectors.joining(", "));
         return rows >= FEW_ROWS
                 ? "Inferred the features " + list + "."
-                : "Inferred the features " + list + " from only " + rows + (rows == 1 ? " row" : " rows")
+                : "Inferred the features " + list + " from only " + Text.count(rows, "row")
                         + ". They are now fixed; if one is missing or has the wrong type, create the model again"
                         + " with 'features'.";
     }

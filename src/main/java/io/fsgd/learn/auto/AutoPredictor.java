@@ -1,15 +1,14 @@
 package io.fsgd.learn.auto;
 
 import io.fsgd.learn.Component;
-import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Prediction;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.State;
 import io.fsgd.learn.interval.Calibration;
+import io.fsgd.learn.term.Terms;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,14 +60,7 @@ final class AutoPredictor implements Predictor {
         Stream<Component> paired = surfaces.stream()
                 .filter(surface -> term == null || surface.name.equals(term))
                 .map(surface -> surface.component(curves[surface.pair.first()], curves[surface.pair.second()], points));
-        List<Component> components = Stream.concat(alone, paired)
-                .sorted(Comparator.comparingDouble(Component::importance).reversed())
-                .toList();
-        if (components.isEmpty()) {
-            throw new InvalidSpecException("Term '" + term + "' has no curve: only features and pairs can be drawn."
-                    + " Its contribution to a prediction is shown by _explain=true.");
-        }
-        return components;
+        return Terms.ranked(Stream.concat(alone, paired), term);
     }
 
     @Override
@@ -162,8 +154,7 @@ final class AutoPredictor implements Predictor {
                     warnings.add(curves[a].unknownWarning(unknown[a]));
                 }
                 if (missing[a] > 0) {
-                    warnings.add("Feature '" + names.get(a) + "' is missing in " + Words.rows(missing[a])
-                            + "; no observation lacked it, so its average effect was used.");
+                    warnings.add(Terms.missingWarning(names.get(a), missing[a]));
                 }
             }
             return warnings;

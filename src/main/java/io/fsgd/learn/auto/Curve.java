@@ -3,6 +3,8 @@ package io.fsgd.learn.auto;
 import io.fsgd.learn.Component;
 import io.fsgd.learn.State;
 import io.fsgd.learn.feature.Levels;
+import io.fsgd.learn.term.Spread;
+import io.fsgd.learn.term.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,8 +15,6 @@ import java.util.stream.IntStream;
 final class Curve {
     /** The place of a level that was never learned, or of a missing value if none was. It contributes nothing. */
     static final double UNSEEN = -1;
-
-    private static final double BAND = 1.96;
 
     final Input input;
     final Knots knots;
@@ -42,11 +42,12 @@ final class Curve {
         levels = new Levels(
                 input.kind() == Input.Kind.DAY_OF_WEEK ? Input.WEEKDAYS : model.books[number].levels.names());
         errors = Bands.errors(fit, number, model.response.dispersion(), model.inflation[number]);
-        shares = Shares.of(fit.counts, fit.layout.fineAt[number], values.length);
-        mean = Shares.mean(shares, values);
+        shares = Spread.shares(fit.counts, fit.layout.fineAt[number], values.length);
+        Spread spread = Spread.of(values, shares);
+        mean = spread.mean();
         this.values = values;
         Arrays.setAll(values, slot -> values[slot] - mean);
-        importance = Shares.deviation(shares, values);
+        importance = spread.deviation();
     }
 
     /** The place of a value on a line or a circle, or of a weekday. */
@@ -124,7 +125,7 @@ final class Curve {
         double[] upper = new double[y.length];
         for (int point = 0; point < y.length; point++) {
             double place = ticks.places()[point];
-            double reach = place == UNSEEN ? 0 : BAND * between(errors, place);
+            double reach = place == UNSEEN ? 0 : Terms.BAND * between(errors, place);
             lower[point] = y[point] - reach;
             upper[point] = y[point] + reach;
         }
@@ -153,23 +154,21 @@ final class Curve {
             spread(slot, 1 - grid.fraction(slot), ticks.nearest(), byNode[grid.low[slot]]);
             spread(slot, grid.fraction(slot), ticks.nearest(), byNode[grid.high[slot]]);
         }
-        Arrays.setAll(byNode, node -> Shares.of(byNode[node], 0, byNode[node].length));
+        Arrays.setAll(byNode, node -> Spread.shares(byNode[node], 0, byNode[node].length));
         return byNode;
     }
 
     String unknownWarning(long rows) {
-        String start = "Feature '" + input.name() + "' ";
         if (input.hasLevels()) {
-            return start + "has an unseen level in " + Words.rows(rows) + "; "
-                    + (shares[Axis.OTHER] > 0 ? "the effect that later levels share" : "its average effect")
-                    + " was used.";
+            return Terms.unseenLevelWarning(input.name(), rows, shares[Axis.OTHER] > 0);
         }
+        String start = "Feature '" + input.name() + "' ";
         if (knots.count == 0) {
-            return start + "has a value in " + Words.rows(rows)
+            return start + "has a value in " + Terms.rows(rows)
                     + ", but none was learned; its average effect was used.";
         }
         return start + "lies beyond the range that was learned, " + input.show(least) + " to " + input.show(greatest)
-                + ", in " + Words.rows(rows) + "; its effect at the nearest end was used.";
+                + ", in " + Terms.rows(rows) + "; its effect at the nearest end was used.";
     }
 
     /** The table as an export gives it. */
@@ -181,19 +180,14 @@ final class Curve {
             state.put("knots", knots.values()).put("period", input.period());
         }
         double[] seen = new double[input.hasLevels() ? Axis.FIRST_LEVEL + levels.size() : values.length];
-        double[] known = new double[seen.length];
-        Arrays.setAll(known, slot -> (slot > 0 && !input.hasLevels()) || shares[slot] > 0 ? 1 : 0);
-        Arrays.setAll(seen, slot -> known[slot] * values[slot]);
-        return state.put("values", seen).put("seen", known);
+        Arrays.setAll(seen, slot -> (slot > 0 && !input.hasLevels()) || shares[slot] > 0 ? 1 : 0);
+        double[] effects = new double[seen.length];
+        Arrays.setAll(effects, slot -> seen[slot] * values[slot]);
+        return state.put("values", effects).put("seen", seen);
     }
 
     long bytes() {
-        return 400
-                + knots.bytes()
-                + 40L * values.length
-                + levels.names().stream()
-                        .mapToLong(level -> 120 + 2L * level.length())
-                        .sum();
+        return 400 + knots.bytes() + 40L * values.length + levels.bytes();
     }
 
     /** Shares a part of a knot's rows among the points around it, unless they all lie on the knot. */

@@ -2,6 +2,7 @@ package io.fsgd.learn.auto;
 
 import io.fsgd.learn.Component;
 import io.fsgd.learn.State;
+import io.fsgd.learn.term.Spread;
 import java.util.Arrays;
 import java.util.List;
 
@@ -33,7 +34,7 @@ final class Surface {
                 values[cell] += patch.value(coefficients, rows.slots[cell / width], columns.slots[cell % width]);
             }
         }
-        shares = Shares.of(counts, finest.at(), finest.size());
+        shares = Spread.shares(counts, finest.at(), finest.size());
         double[] rowMeans = new double[rows.size()];
         double[] columnMeans = new double[width];
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
@@ -42,7 +43,7 @@ final class Surface {
         }
         Arrays.setAll(first, slot -> first[slot] + rows.value(rowMeans, 0, slot));
         Arrays.setAll(second, slot -> second[slot] + columns.value(columnMeans, 0, slot));
-        importance = Shares.deviation(shares, values);
+        importance = Spread.of(values, shares).deviation();
     }
 
     double value(double rowPlace, double columnPlace) {

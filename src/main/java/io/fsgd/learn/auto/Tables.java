@@ -1,5 +1,6 @@
 package io.fsgd.learn.auto;
 
+import io.fsgd.learn.term.Terms;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -27,14 +28,11 @@ final class Tables {
         }
         for (int p = 0; p < layout.pairs.size(); p++) {
             Pair pair = layout.pairs.get(p);
-            String name = model.inputs.get(pair.first()).name() + ":"
-                    + model.inputs.get(pair.second()).name();
-            // A column may itself be called "a:b".
-            while (name.equals(model.spec.offset()) || !taken.add(name)) {
-                name += "'";
-            }
+            List<String> features = List.of(
+                    model.inputs.get(pair.first()).name(),
+                    model.inputs.get(pair.second()).name());
             surfaces.add(new Surface(
-                    name,
+                    Terms.claimName(features, taken, model.spec.offset()),
                     layout.patches.get(p),
                     coefficients,
                     model.fit.counts,

@@ -16,8 +16,4 @@ final class Words {
         BigDecimal rounded = BigDecimal.valueOf(value).round(DIGITS).stripTrailingZeros();
         return Math.abs(value) < 1e12 && Math.abs(value) > 1e-6 ? rounded.toPlainString() : rounded.toString();
     }
-
-    static String rows(long count) {
-        return count + (count == 1 ? " row" : " rows");
-    }
 }

@@ -66,6 +66,11 @@ public final class Levels {
         return Collections.unmodifiableList(names);
     }
 
+    /** Roughly the heap that the names hold. */
+    public long bytes() {
+        return names.stream().mapToLong(name -> 120 + 2L * name.length()).sum();
+    }
+
     /** The warning for a batch in which some rows found no room. */
     public static String overflow(String feature, long rows) {
         return "Feature '" + feature + "' has more than " + CAP + " levels; " + rows

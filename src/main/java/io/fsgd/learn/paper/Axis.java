@@ -4,6 +4,7 @@ import io.fsgd.learn.Feature;
 import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.basis.Bases;
 import io.fsgd.learn.basis.Basis;
+import io.fsgd.learn.term.Terms;
 import java.util.Objects;
 
 /** A numeric or cyclic feature as the paper sees it: a linear map onto [0, 1], and a basis there. */
@@ -70,8 +71,7 @@ record Axis(String name, boolean cyclic, double min, double max, Basis basis) {
     }
 
     String clampWarning(long rows) {
-        return "Feature '" + name + "' lies outside its range of " + min + " to " + max + " in " + rows
-                + (rows == 1 ? " row" : " rows")
-                + "; the nearer end was used. A feature's 'min' and 'max' set the range.";
+        return Terms.warning(name, "lies outside its range of " + min + " to " + max, rows, "the nearer end was used")
+                + " A feature's 'min' and 'max' set the range.";
     }
 }

@@ -1,6 +1,8 @@
 package io.fsgd.learn.paper;
 
 import io.fsgd.learn.Component;
+import io.fsgd.learn.term.Spread;
+import io.fsgd.learn.term.Terms;
 import java.util.Arrays;
 import java.util.List;
 
@@ -99,7 +101,7 @@ final class CurveTerm implements Term {
             for (int j = 0; j < terms.length; j++) {
                 variance += squaredErrors[j] * terms[j] * terms[j];
             }
-            double reach = BAND * Math.sqrt(variance / density(grid[point]));
+            double reach = Terms.BAND * Math.sqrt(variance / density(grid[point]));
             lower[point] = y[point] - reach;
             upper[point] = y[point] + reach;
             double upTo = histogram.weightUpTo(point == points - 1 ? 2 : (grid[point] + grid[point + 1]) / 2);

@@ -2,6 +2,8 @@ package io.fsgd.learn.paper;
 
 import io.fsgd.learn.Component;
 import io.fsgd.learn.feature.Levels;
+import io.fsgd.learn.term.Spread;
+import io.fsgd.learn.term.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -85,10 +87,7 @@ final class LevelTerm implements Term {
 
     @Override
     public long bytes() {
-        return 300
-                + levels.names().stream()
-                        .mapToLong(level -> 120 + 2L * level.length())
-                        .sum();
+        return 300 + levels.bytes();
     }
 
     private String label(int slot) {
@@ -96,6 +95,6 @@ final class LevelTerm implements Term {
     }
 
     private double reach(int slot) {
-        return hasSeen(slot) ? BAND * Math.sqrt(unitVariance) * Math.sqrt(Math.max(0, 1 / shares[slot] - 1)) : 0;
+        return hasSeen(slot) ? Terms.BAND * Math.sqrt(unitVariance) * Math.sqrt(Math.max(0, 1 / shares[slot] - 1)) : 0;
     }
 }

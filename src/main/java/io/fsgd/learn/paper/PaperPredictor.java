@@ -1,7 +1,6 @@
 package io.fsgd.learn.paper;
 
 import io.fsgd.learn.Component;
-import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Prediction;
 import io.fsgd.learn.Predictor;
@@ -10,9 +9,9 @@ import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.interval.Calibration;
 import io.fsgd.learn.interval.Intervals;
 import io.fsgd.learn.paper.Expansion.Group;
+import io.fsgd.learn.term.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -65,11 +64,7 @@ final class PaperPredictor implements Predictor {
         double[] shares = inputs.sample.shares();
         for (int t = p; t < terms.length; t++) {
             Group group = groups.get(t - p + axes);
-            String name = String.join(":", Series.names(group, inputs));
-            // A column may itself be called "a:b".
-            while (name.equals(spec.offset()) || !taken.add(name)) {
-                name += "'";
-            }
+            String name = Terms.claimName(Series.names(group, inputs), taken, spec.offset());
             List<CurveTerm> factors =
                     Arrays.stream(group.axes()).mapToObj(curves::get).toList();
             terms[t] = new ProductTerm(name, group, factors, pick(coefficients, group.slots()), inputs.sample, shares);
@@ -105,17 +100,12 @@ final class PaperPredictor implements Predictor {
 
     @Override
     public List<Component> components(@Nullable String name, int points) {
-        List<Component> components = Arrays.stream(terms)
-                .filter(term -> name == null || term.name().equals(name))
-                .map(term -> term.component(points))
-                .filter(Objects::nonNull)
-                .sorted(Comparator.comparingDouble(Component::importance).reversed())
-                .toList();
-        if (name != null && components.isEmpty()) {
-            throw new InvalidSpecException("Term '" + name + "' has no curve: only features and pairs can be drawn."
-                    + " Its contribution to a prediction is shown by _explain=true.");
-        }
-        return components;
+        return Terms.ranked(
+                Arrays.stream(terms)
+                        .filter(term -> name == null || term.name().equals(name))
+                        .map(term -> term.component(points))
+                        .filter(Objects::nonNull),
+                name);
     }
 
     @Override
@@ -209,27 +199,21 @@ final class PaperPredictor implements Predictor {
                     if (outside[f] > 0) {
                         warnings.add(curve.axis.clampWarning(outside[f]));
                     }
-                    warn(
-                            warnings,
-                            f,
-                            unseen[f],
-                            "lies beyond the range that was learned",
-                            "its curve is a guess there");
-                } else if (terms[f] instanceof LevelTerm levels) {
-                    String used =
-                            levels.hasSeen(Effects.OTHER) ? "the effect that later levels share" : "its average effect";
-                    warn(warnings, f, unseen[f], "has an unseen level", used + " was used");
+                    if (unseen[f] > 0) {
+                        warnings.add(Terms.warning(
+                                names.get(f),
+                                "lies beyond the range that was learned",
+                                unseen[f],
+                                "its curve is a guess there"));
+                    }
+                } else if (terms[f] instanceof LevelTerm levels && unseen[f] > 0) {
+                    warnings.add(Terms.unseenLevelWarning(names.get(f), unseen[f], levels.hasSeen(Effects.OTHER)));
                 }
-                warn(warnings, f, missing[f], "is missing", "no observation lacked it, so its average effect was used");
+                if (missing[f] > 0) {
+                    warnings.add(Terms.missingWarning(names.get(f), missing[f]));
+                }
             }
             return warnings;
-        }
-
-        private void warn(List<String> warnings, int f, long count, String what, String outcome) {
-            if (count > 0) {
-                warnings.add("Feature '" + names.get(f) + "' " + what + " in " + count + (count == 1 ? " row" : " rows")
-                        + "; " + outcome + ".");
-            }
         }
     }
 }

@@ -2,6 +2,7 @@ package io.fsgd.learn.paper;
 
 import io.fsgd.learn.Component;
 import io.fsgd.learn.paper.Expansion.Group;
+import io.fsgd.learn.term.Spread;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -5,9 +5,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One term of a trained model. Immutable. */
 interface Term {
-    /** Standard errors to either edge of a 95% band. */
-    double BAND = 1.96;
-
     String name();
 
     /** The term's mean over the data seen, which its contributions leave out. */
