@@ -47,7 +47,7 @@ class WebConfiguration implements WebMvcConfigurer {
         return new MultipartConfigElement("", -1, limits.bodySize().toBytes(), MULTIPART_IN_MEMORY_BYTES);
     }
 
-    /** With Tomcat's 8 KB, the system calls alone take a tenth of a large upload's time. */
+    /** A large upload then needs a quarter of the system calls that it would with Tomcat's 8 KB. */
     @Bean
     TomcatConnectorCustomizer largerReads() {
         return connector -> connector.setProperty("socket.appReadBufSize", String.valueOf(READ_BYTES));

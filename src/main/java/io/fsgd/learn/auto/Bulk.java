@@ -85,11 +85,9 @@ final class Bulk {
     private void respond(int first, int r, double perRow, Upkeep upkeep) {
         Sample sample = model.sample;
         Response response = model.response;
-        double offset = sample.extra(first + r, Sample.OFFSET);
         double lead = ofIterate[r] - predictions[r];
         double weight = model.admit(sample.extra(first + r, Sample.WEIGHT));
-        predictions[r] += offset;
-        response.at(sample.extra(first + r, Sample.TARGET), predictions[r], offset);
+        predictions[r] = model.respond(first + r, predictions[r]);
         double slope = weight * response.slope;
         weights[r] = weight;
         curvatures[r] = weight * response.curvature;

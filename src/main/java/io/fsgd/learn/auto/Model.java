@@ -113,6 +113,13 @@ final class Model {
         return relative(weight);
     }
 
+    /** Sets the response for a row of the sample whose terms sum to this, and returns the sum with its offset. */
+    double respond(int sampleRow, double sum) {
+        double offset = sample.extra(sampleRow, Sample.OFFSET);
+        response.at(sample.extra(sampleRow, Sample.TARGET), sum + offset, offset);
+        return sum + offset;
+    }
+
     /** Whether a level came after the last fit to all rows, and recently enough for the average to show it. */
     boolean isLate(int input, int slot) {
         double born = books[input].born(slot);

@@ -63,9 +63,8 @@ final class Refit {
             fit.layout.locate(sample.cells, r * sample.width, places, 0);
             fit.layout.expand(places, 0, model.row);
             fit.evaluate(model.row);
-            double offset = sample.extra(r, Sample.OFFSET);
             double weight = model.relative(sample.extra(r, Sample.WEIGHT));
-            model.response.at(sample.extra(r, Sample.TARGET), fit.ofAverage + offset, offset);
+            model.respond(r, fit.ofAverage);
             drift.note(weight * model.response.slope, weight * model.response.curvature, fit.ofIterate - fit.ofAverage);
         }
         return drift.correlation();
@@ -130,9 +129,8 @@ final class Refit {
         double[] curvatures = new double[sample.size];
         double[] coefficients = model.averaged();
         for (int r = 0; r < sample.size; r++) {
-            double offset = sample.extra(r, Sample.OFFSET);
             double weight = model.relative(sample.extra(r, Sample.WEIGHT));
-            model.response.at(sample.extra(r, Sample.TARGET), expand(r).dot(coefficients) + offset, offset);
+            model.respond(r, expand(r).dot(coefficients));
             slopes[r] = weight * model.response.slope;
             curvatures[r] = weight * model.response.curvature;
         }
@@ -202,8 +200,7 @@ final class Refit {
         double surprise = 0;
         for (int r = 0; r < sample.size; r++) {
             BasisRow row = expand(r);
-            double offset = sample.extra(r, Sample.OFFSET);
-            model.response.at(sample.extra(r, Sample.TARGET), row.dot(fit.average) + offset, offset);
+            model.respond(r, row.dot(fit.average));
             fit.count(row, weights[r], weights[r] * model.response.curvature);
             surprise += weights[r] * model.response.surprise();
         }

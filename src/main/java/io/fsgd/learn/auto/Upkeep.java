@@ -2,6 +2,7 @@ package io.fsgd.learn.auto;
 
 import io.fsgd.learn.State;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -113,11 +114,12 @@ final class Upkeep {
                 || (warmUp && sample.room() == 0);
         boolean cold = (grown || fenced >= MAX_FENCED || model.response.target.variance() == 0) && reviewTarget(grown);
         Axis[] axes = Axes.review(model, grown, grown && warmUp);
-        boolean moved = !List.of(axes).equals(List.of(model.fit.layout.axes));
+        boolean moved = !Arrays.equals(axes, model.fit.layout.axes);
         boolean replay = cold || (replays() && (moved || (grown && warmUp) || drifting()));
         boolean search = grown && model.spec.interactions().search() && PairSearch.limit(steps) > 0;
+        boolean refits = replay || moved || search;
         boolean replayed = false;
-        if (replay || moved || search) {
+        if (refits) {
             Refit refit = new Refit(model, cold);
             refit.adopt(axes, model.fit.layout.pairs);
             if (replay) {
@@ -133,7 +135,7 @@ final class Upkeep {
             sample.merge(steps, model.pace.rangeMemory());
             System.arraycopy(model.averaged(), 0, model.fit.anchor, 0, model.fit.layout.size);
         }
-        if (replay || moved || search) {
+        if (refits) {
             retune();
         }
         if (grown) {
@@ -142,7 +144,7 @@ final class Upkeep {
         }
         drift.fade(replayed ? 0 : 0.5);
         nextReview = steps + Math.max(1, Math.min(steps / 32, sample.room()));
-        return replay || moved || search;
+        return refits;
     }
 
     /** Few rows need many passes, and can afford them. */
