@@ -3,6 +3,7 @@ package io.fsgd.api;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fsgd.api.http.Csv;
 import io.fsgd.testing.Response;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -1,0 +1,88 @@
+package io.fsgd.api.contract;
+
+import static io.fsgd.api.contract.ContractSchemas.list;
+import static io.fsgd.api.contract.ContractSchemas.number;
+import static io.fsgd.api.contract.ContractSchemas.reference;
+import static io.fsgd.api.contract.ContractSchemas.type;
+
+import io.fsgd.api.http.Csv;
+import io.fsgd.api.http.Predicts;
+import io.fsgd.api.http.ReadsRows;
+import io.fsgd.api.http.Routes;
+import io.fsgd.model.PredictOptions;
+import io.swagger.v3.oas.models.Operation;
+import io.swagger.v3.oas.models.headers.Header;
+import io.swagger.v3.oas.models.media.Content;
+import io.swagger.v3.oas.models.media.MediaType;
+import io.swagger.v3.oas.models.media.Schema;
+import io.swagger.v3.oas.models.parameters.Parameter;
+import io.swagger.v3.oas.models.parameters.QueryParameter;
+import io.swagger.v3.oas.models.parameters.RequestBody;
+import io.swagger.v3.oas.models.responses.ApiResponse;
+
+/** The parts of the contract that routes marked {@link ReadsRows} or {@link Predicts} share. */
+final class ContractRows {
+    static final String NDJSON = "application/x-ndjson";
+
+    private ContractRows() {}
+
+    static void readsRows(Operation operation) {
+        text(operation, "onError", "`refuse` (the default) the batch, or `skip` the row, if a value cannot be read");
+        text(operation, "delimiter", "`comma`, `semicolon`, `tab` or `pipe`, where the file leaves it open");
+        text(operation, "decimal", "`point` or `comma`, where the file leaves it open");
+        text(operation, "dateOrder", "`dmy`, `mdy` or `ymd`, where the file leaves it open");
+        text(operation, "epoch", "`seconds`, `millis` or `excel`: what numbers in a timestamp column mean");
+        text(operation, "encoding", "A character set, where the file leaves it open");
+        query(operation, "headerRow", type("integer").format("int32"), "The line that holds the header, from 1");
+        text(operation, "sheet", "The name of a workbook's sheet");
+        Schema<?> form = type("object").addProperty("file", type("string").format("binary"));
+        operation.requestBody(new RequestBody()
+                .required(true)
+                .description("Flat rows as JSON, NDJSON, CSV or an .xlsx workbook, gzipped or not")
+                .content(new Content()
+                        .addMediaType(Contract.JSON, media(list(type("object").additionalProperties(true))))
+                        .addMediaType(Csv.TYPE_VALUE, media(type("string")))
+                        .addMediaType(NDJSON, media(type("string")))
+                        .addMediaType("multipart/form-data", media(form))));
+    }
+
+    static void predicts(Operation operation, boolean batch) {
+        if (!batch) {
+            query(operation, "features", type("object").additionalProperties(type("string")), "The row, by feature")
+                    .style(Parameter.StyleEnum.FORM)
+                    .explode(true);
+        }
+        query(operation, PredictOptions.EXPLAIN, type("boolean"), "Adds `intercept` and `contributions`");
+        query(operation, PredictOptions.LEVEL, number(), "Adds `lower` and `upper` with this coverage, such as 0.9");
+        text(operation, PredictOptions.SNAPSHOT, Routes.SNAPSHOT_TEXT);
+        if (batch) {
+            text(operation, PredictOptions.REMEMBER, "The column of ids under which the rows wait for their labels");
+        }
+        ApiResponse answer = new ApiResponse()
+                .description("OK")
+                .addHeaderObject(Routes.VERSION_HEADER, header("With CSV: the model's version"))
+                .addHeaderObject(Routes.WARNING_HEADER, header("With CSV: a warning, percent-encoded"))
+                .content(new Content()
+                        .addMediaType(Contract.JSON, media(reference(batch ? "Predictions" : "Prediction")))
+                        .addMediaType(Csv.TYPE_VALUE, media(type("string"))));
+        operation.getResponses().addApiResponse("200", answer);
+    }
+
+    private static void text(Operation operation, String name, String description) {
+        query(operation, name, type("string"), description);
+    }
+
+    private static Parameter query(Operation operation, String name, Schema<?> schema, String description) {
+        Parameter parameter = new QueryParameter().name(name).schema(schema).description(description);
+        operation.addParametersItem(parameter);
+        return parameter;
+    }
+
+    private static Header header(String description) {
+        return new Header().description(description).schema(type("string"));
+    }
+
+    private static MediaType media(Schema<?> schema) {
+        return new MediaType().schema(schema);
+    }
+}

@@ -1,0 +1,14 @@
+package io.fsgd.api.http;
+
+/** The paths, headers and descriptions that the routes of several resources share. */
+public final class Routes {
+    public static final String MODELS = "/api/v1/models";
+    public static final String MODEL = MODELS + "/{name}";
+
+    public static final String VERSION_HEADER = "Fsgd-Version";
+    public static final String WARNING_HEADER = "Fsgd-Warning";
+
+    public static final String SNAPSHOT_TEXT = "The label of a snapshot to ask in place of the model";
+
+    private Routes() {}
+}

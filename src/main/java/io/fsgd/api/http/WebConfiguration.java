@@ -1,0 +1,65 @@
+package io.fsgd.api.http;
+
+import io.fsgd.model.LimitSettings;
+import jakarta.servlet.Filter;
+import jakarta.servlet.MultipartConfigElement;
+import org.apache.catalina.core.StandardHost;
+import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
+import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
+import org.springframework.boot.web.server.WebServerFactoryCustomizer;
+import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.Ordered;
+import org.springframework.web.servlet.config.annotation.InterceptorRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** Keeps the container's hands off request bodies, and its error pages out of answers. */
+@Configuration(proxyBeanMethods = false)
+class WebConfiguration implements WebMvcConfigurer {
+    private static final int MULTIPART_IN_MEMORY_BYTES = 1 << 16;
+    private static final int READ_BYTES = 1 << 15;
+
+    @Override
+    public void addInterceptors(InterceptorRegistry registry) {
+        registry.addInterceptor(new KnownParameters()).addPathPatterns("/api/**");
+    }
+
+    /**
+     * Tomcat consumes a form or multipart body when any parameter is first asked for, unless the body's stream has been
+     * taken. A bare {@code curl --data-binary} calls its file a form.
+     */
+    @Bean
+    FilterRegistrationBean<Filter> rawBodyFilter() {
+        FilterRegistrationBean<Filter> registration = new FilterRegistrationBean<>((request, response, chain) -> {
+            if (request.getContentType() != null) {
+                request.getInputStream();
+            }
+            chain.doFilter(request, response);
+        });
+        registration.setOrder(Ordered.HIGHEST_PRECEDENCE + 1);
+        return registration;
+    }
+
+    /** Spring's own multipart support is off, because it would spool a body before {@link Uploads} has admitted it. */
+    @Bean
+    MultipartConfigElement multipartConfig(LimitSettings limits) {
+        return new MultipartConfigElement("", -1, limits.bodySize().toBytes(), MULTIPART_IN_MEMORY_BYTES);
+    }
+
+    /** A large upload then needs a quarter of the system calls that it would with Tomcat's 8 KB. */
+    @Bean
+    TomcatConnectorCustomizer largerReads() {
+        return connector -> connector.setProperty("socket.appReadBufSize", String.valueOf(READ_BYTES));
+    }
+
+    /** Has no order, so it runs after Spring Boot has added the valve that writes HTML, and the last valve reports. */
+    @Bean
+    WebServerFactoryCustomizer<ConfigurableTomcatWebServerFactory> problemValve() {
+        return factory -> factory.addContextCustomizers(context -> {
+            StandardHost host = (StandardHost) context.getParent();
+            host.setErrorReportValveClass(ProblemValve.class.getName());
+            host.getPipeline().addValve(new ProblemValve());
+        });
+    }
+}

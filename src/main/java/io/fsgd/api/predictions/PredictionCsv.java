@@ -1,0 +1,102 @@
+package io.fsgd.api.predictions;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import io.fsgd.api.http.Csv;
+import io.fsgd.api.http.Routes;
+import io.fsgd.learn.Prediction;
+import io.fsgd.model.Answer;
+import io.fsgd.model.PredictOptions;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+
+/** Writes predictions as CSV, a row at a time, with the version and the warnings in headers. */
+final class PredictionCsv {
+    // Together these keep the headers under the 4 KB that common proxies allow.
+    private static final int MAX_WARNINGS = 8;
+    private static final int MAX_WARNING_LENGTH = 350;
+
+    private static final HexFormat PERCENT = HexFormat.of().withPrefix("%").withUpperCase();
+
+    private PredictionCsv() {}
+
+    static void write(Answer answer, HttpServletResponse response) throws IOException {
+        // Headers go first, and the warnings are known only once every row has been predicted.
+        for (int row = 0; row < answer.size(); row++) {
+            answer.predict(row);
+        }
+        response.setContentType(Csv.TYPE.toString());
+        response.setHeader(Routes.VERSION_HEADER, Long.toString(answer.model().version()));
+        answer.warnings().stream()
+                .limit(MAX_WARNINGS)
+                .forEach(warning -> response.addHeader(Routes.WARNING_HEADER, headerText(warning)));
+        try {
+            CsvWriter csv = Csv.writer(response.getOutputStream());
+            csv.writeRecord(header(answer));
+            for (int row = 0; row < answer.size(); row++) {
+                writeRow(answer, row, csv.writeRecord());
+            }
+            csv.close();
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+    }
+
+    private static List<String> header(Answer answer) {
+        PredictOptions options = answer.options();
+        List<String> names = new ArrayList<>();
+        if (options.remember() != null) {
+            names.add("id");
+        }
+        names.add("prediction");
+        if (options.level() != null) {
+            names.addAll(List.of("lower", "upper"));
+        }
+        if (options.explain()) {
+            names.add("intercept");
+            // The prefix keeps a term named "prediction" or "lower" apart from those columns.
+            answer.model().predictor().terms().forEach(term -> names.add("contributions." + term));
+        }
+        return names;
+    }
+
+    private static void writeRow(Answer answer, int row, CsvWriter.CsvWriterRecord cells) {
+        PredictOptions options = answer.options();
+        Prediction prediction = answer.predict(row);
+        if (options.remember() != null) {
+            cells.writeField(Csv.text(answer.id(row)));
+        }
+        cells.writeField(Csv.number(prediction.value));
+        if (options.level() != null) {
+            cells.writeField(Csv.number(prediction.lower)).writeField(Csv.number(prediction.upper));
+        }
+        if (options.explain()) {
+            cells.writeField(Csv.number(answer.model().predictor().intercept()));
+            for (double contribution : prediction.contributions) {
+                cells.writeField(Csv.number(contribution));
+            }
+        }
+        cells.endRecord();
+    }
+
+    /** Printable ASCII, with all else percent-encoded as UTF-8. */
+    private static String headerText(String text) {
+        StringBuilder safe = new StringBuilder();
+        for (int codePoint : text.codePoints().toArray()) {
+            if (safe.length() > MAX_WARNING_LENGTH) {
+                return safe + "...";
+            }
+            if (codePoint >= ' ' && codePoint <= '~' && codePoint != '%') {
+                safe.appendCodePoint(codePoint);
+            } else {
+                safe.append(PERCENT.formatHex(Character.toString(codePoint).getBytes(UTF_8)));
+            }
+        }
+        return safe.toString();
+    }
+}

@@ -1,0 +1,87 @@
+package io.fsgd.api.training;
+
+import io.fsgd.api.http.ReadsRows;
+import io.fsgd.api.http.Routes;
+import io.fsgd.api.http.Tags;
+import io.fsgd.api.http.Uploads;
+import io.fsgd.learn.Order;
+import io.fsgd.model.ModelException;
+import io.fsgd.model.Names;
+import io.fsgd.model.Receipt;
+import io.fsgd.model.TrainOptions;
+import io.fsgd.model.Training;
+import io.fsgd.table.ReadOptions;
+import io.swagger.v3.oas.annotations.Operation;
+import io.swagger.v3.oas.annotations.Parameter;
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.MediaType;
+import org.springframework.web.bind.annotation.PathVariable;
+import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.RequestHeader;
+import org.springframework.web.bind.annotation.RequestMapping;
+import org.springframework.web.bind.annotation.RequestParam;
+import org.springframework.web.bind.annotation.RestController;
+
+@RestController
+@RequestMapping(path = Routes.MODEL, produces = MediaType.APPLICATION_JSON_VALUE)
+class TrainingController {
+    private static final String KEY = "Idempotency-Key";
+    private static final String KEY_TEXT = "A retry with the same key and body gets the first answer, and counts once";
+    private static final String ORDER_TEXT = "`given` keeps `auto` from shuffling the batch";
+
+    private final Training training;
+    private final Uploads uploads;
+
+    TrainingController(Training training, Uploads uploads) {
+        this.training = training;
+        this.uploads = uploads;
+    }
+
+    @Operation(
+            tags = Tags.OBSERVATIONS,
+            summary = "Learn a batch of rows",
+            description = "The batch counts wholly or not at all, and is durable when the answer comes.")
+    @PostMapping("/observations")
+    @ReadsRows
+    Receipt addObservations(
+            @PathVariable String name,
+            @Parameter(description = KEY_TEXT) @RequestHeader(name = KEY, required = false) @Nullable String key,
+            @Parameter(description = ORDER_TEXT) @RequestParam(required = false) @Nullable String order,
+            HttpServletRequest request)
+            throws IOException {
+        TrainOptions options = options(request, order, key);
+        return uploads.read(request, upload -> training.observe(name, upload, options));
+    }
+
+    @Operation(
+            tags = Tags.LABELS,
+            summary = "Learn remembered rows from their ids and targets",
+            description = "For rows that were predicted with `_remember`. The metrics score the prediction served.")
+    @PostMapping("/labels")
+    @ReadsRows
+    Receipt addLabels(
+            @PathVariable String name,
+            @Parameter(description = KEY_TEXT) @RequestHeader(name = KEY, required = false) @Nullable String key,
+            @Parameter(description = ORDER_TEXT) @RequestParam(required = false) @Nullable String order,
+            @Parameter(description = "The column of ids, unless it is `id` or the only one beside the target")
+                    @RequestParam(required = false)
+                    @Nullable
+                    String idColumn,
+            HttpServletRequest request)
+            throws IOException {
+        TrainOptions options = options(request, order, key);
+        return uploads.read(request, upload -> training.label(name, upload, options, idColumn));
+    }
+
+    private static TrainOptions options(HttpServletRequest request, @Nullable String order, @Nullable String key) {
+        if (order != null && !order.equals("given")) {
+            throw new ModelException(
+                    ModelException.Kind.MALFORMED,
+                    "The parameter 'order' is " + Names.quote(order) + "; give 'given', or leave it out.");
+        }
+        return new TrainOptions(
+                ReadOptions.of(request::getParameter), order == null ? Order.DEFAULT : Order.GIVEN, key, () -> true);
+    }
+}
