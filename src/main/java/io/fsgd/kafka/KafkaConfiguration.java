@@ -1,6 +1,6 @@
 package io.fsgd.kafka;
 
-import io.fsgd.model.Training;
+import io.fsgd.model.training.Training;
 import io.fsgd.store.OffsetStore;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;

@@ -15,24 +15,27 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StreamUtils;
 
 /** An upload that can be read again, in case its model changes meanwhile: a small one always, a large one if asked. */
-final class Body implements Closeable {
+public final class Body implements Closeable {
+    /** A body below this size is held in memory. */
+    public static final int SMALL_BYTES = 1 << 20;
+
     private static final int COPY_BYTES = 1 << 16;
 
     private final InputStream source;
     private final byte[] start;
     private @Nullable FileChannel rest;
 
-    Body(InputStream source) throws IOException {
+    public Body(InputStream source) throws IOException {
         this.source = source;
-        this.start = source.readNBytes(Training.SMALL_BODY_BYTES);
+        this.start = source.readNBytes(SMALL_BYTES);
     }
 
-    boolean repeatable() {
-        return start.length < Training.SMALL_BODY_BYTES || rest != null;
+    public boolean repeatable() {
+        return start.length < SMALL_BYTES || rest != null;
     }
 
     /** Copies what is left of a large body to a temporary file; false if there is more than the limit. */
-    boolean makeRepeatable(long maxBytes) throws IOException {
+    public boolean makeRepeatable(long maxBytes) throws IOException {
         FileChannel file = temporaryFile();
         rest = file;
         byte[] buffer = new byte[COPY_BYTES];
@@ -48,7 +51,7 @@ final class Body implements Closeable {
     }
 
     /** The body from its first byte. */
-    InputStream open() throws IOException {
+    public InputStream open() throws IOException {
         InputStream first = new ByteArrayInputStream(start);
         if (rest != null) {
             return new SequenceInputStream(first, StreamUtils.nonClosing(Channels.newInputStream(rest.position(0))));

@@ -11,18 +11,18 @@ import org.springframework.util.unit.DataSize;
  * @param writeSize for learners between batches; an eighth of the heap by default
  */
 @ConfigurationProperties("fsgd.cache")
-record CacheSettings(@Nullable DataSize readSize, @Nullable DataSize writeSize) {
+public record CacheSettings(@Nullable DataSize readSize, @Nullable DataSize writeSize) {
 
-    long readBytes() {
+    public long readBytes() {
         return readSize == null ? Runtime.getRuntime().maxMemory() / 4 : readSize.toBytes();
     }
 
-    long writeBytes() {
+    public long writeBytes() {
         return writeSize == null ? Runtime.getRuntime().maxMemory() / 8 : writeSize.toBytes();
     }
 
     /** Bytes as a cache's weight. */
-    static int weight(long bytes) {
+    public static int weight(long bytes) {
         return (int) Math.min(Integer.MAX_VALUE, bytes);
     }
 }

@@ -64,7 +64,7 @@ public final class Documents {
     }
 
     /** Parses one JSON object, and refuses anything else as the given kind. */
-    JsonNode parse(byte[] bytes, Kind refusal) {
+    public JsonNode parse(byte[] bytes, Kind refusal) {
         try {
             JsonNode tree = mapper.readTree(bytes);
             if (!tree.isObject()) {
@@ -83,7 +83,7 @@ public final class Documents {
         }
     }
 
-    <T> T bind(JsonNode tree, Class<T> type) {
+    public <T> T bind(JsonNode tree, Class<T> type) {
         try {
             return mapper.treeToValue(tree, type);
         } catch (UnrecognizedPropertyException e) {
@@ -97,12 +97,12 @@ public final class Documents {
         }
     }
 
-    String write(Object value) {
+    public String write(Object value) {
         return mapper.writeValueAsString(value);
     }
 
     /** Reads what {@link #write} wrote. */
-    <T> T readStored(String json, Class<T> type) {
+    public <T> T readStored(String json, Class<T> type) {
         return mapper.readValue(json, type);
     }
 

@@ -3,11 +3,11 @@ package io.fsgd.model;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 
-final class Futures {
+public final class Futures {
     private Futures() {}
 
     /** Waits for another thread's result, and throws its exception as that thread would have. */
-    static <T> T join(CompletableFuture<T> future) {
+    public static <T> T join(CompletableFuture<T> future) {
         try {
             return future.join();
         } catch (CompletionException e) {

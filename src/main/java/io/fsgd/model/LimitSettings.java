@@ -34,7 +34,7 @@ public record LimitSettings(
         @DefaultValue("256") @Min(1) int waitingWrites,
         @DefaultValue("100000") @Min(1) int labelRows) {
 
-    Limits table() {
+    public Limits table() {
         return new Limits(bodySize.toBytes(), columns, Math.toIntExact(cellSize.toBytes()), jsonDepth, categories);
     }
 }

@@ -35,16 +35,16 @@ public final class ModelException extends RuntimeException {
                         + " bytes (fsgd.limits.body-size). Send it as several batches.");
     }
 
-    static ModelException invalid(String message) {
+    public static ModelException invalid(String message) {
         return new ModelException(Kind.INVALID, message);
     }
 
-    static ModelException noSuchModel(String name) {
+    public static ModelException noSuchModel(String name) {
         return new ModelException(
                 Kind.NOT_FOUND, "There is no model named " + Names.quote(name) + ". GET /api/v1/models lists them.");
     }
 
-    static ModelException untrained(String name) {
+    public static ModelException untrained(String name) {
         return new ModelException(
                 Kind.CONFLICT,
                 "Model '" + name + "' has no observations yet. POST some to /api/v1/models/" + name + "/observations.");

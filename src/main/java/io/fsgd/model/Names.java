@@ -19,12 +19,12 @@ public final class Names {
                 : "'" + text.substring(0, text.offsetByCodePoints(0, QUOTED_LENGTH)) + "...'";
     }
 
-    static boolean valid(String name) {
+    public static boolean valid(String name) {
         return VALID.matcher(name).matches();
     }
 
     /** Returns a valid name, and refuses any other as the value of {@code field}. */
-    static String check(String field, @Nullable String name) {
+    public static String check(String field, @Nullable String name) {
         if (name == null || !valid(name)) {
             throw ModelException.invalid("'" + field + "' is " + (name == null ? "missing" : quote(name))
                     + "; give 1 to 100 letters (a-z, A-Z), digits, '.', '_' or '-', starting with a letter or digit.");
@@ -33,7 +33,7 @@ public final class Names {
     }
 
     /** Keeps from the database a name that no model can have, since it may hold characters that PostgreSQL refuses. */
-    static String ofModel(String name) {
+    public static String ofModel(String name) {
         if (!valid(name)) {
             throw ModelException.noSuchModel(name);
         }

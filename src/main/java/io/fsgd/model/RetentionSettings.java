@@ -13,7 +13,7 @@ import org.springframework.validation.annotation.Validated;
  */
 @Validated
 @ConfigurationProperties("fsgd.retention")
-record RetentionSettings(
+public record RetentionSettings(
         @DefaultValue("24h") Duration idempotencyKeys,
         @DefaultValue("7d") Duration rememberedRows,
         @DefaultValue("5") @Min(0) int automaticSnapshots) {}

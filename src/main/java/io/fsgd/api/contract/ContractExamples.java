@@ -2,8 +2,8 @@ package io.fsgd.api.contract;
 
 import io.fsgd.api.files.Sample;
 import io.fsgd.api.http.Csv;
-import io.fsgd.model.Export;
 import io.fsgd.model.PredictOptions;
+import io.fsgd.model.transfer.Export;
 import io.swagger.v3.oas.models.Operation;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.parameters.Parameter;

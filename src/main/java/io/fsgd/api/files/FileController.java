@@ -4,7 +4,7 @@ import io.fsgd.api.http.Csv;
 import io.fsgd.api.http.ReadsRows;
 import io.fsgd.api.http.Tags;
 import io.fsgd.api.http.Uploads;
-import io.fsgd.model.Predictions;
+import io.fsgd.model.prediction.Predictions;
 import io.fsgd.table.Preview;
 import io.fsgd.table.ReadOptions;
 import io.swagger.v3.oas.annotations.Operation;

@@ -3,7 +3,7 @@ package io.fsgd.api.http;
 import io.fsgd.model.LimitSettings;
 import io.fsgd.model.ModelException;
 import io.fsgd.model.ModelException.Kind;
-import io.fsgd.model.Training;
+import io.fsgd.model.training.Training;
 import io.fsgd.table.Upload;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;

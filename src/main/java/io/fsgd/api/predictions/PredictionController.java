@@ -11,7 +11,7 @@ import io.fsgd.api.http.Uploads;
 import io.fsgd.model.ModelException;
 import io.fsgd.model.Names;
 import io.fsgd.model.PredictOptions;
-import io.fsgd.model.Predictions;
+import io.fsgd.model.prediction.Predictions;
 import io.fsgd.table.ReadOptions;
 import io.swagger.v3.oas.annotations.Operation;
 import jakarta.servlet.http.HttpServletRequest;

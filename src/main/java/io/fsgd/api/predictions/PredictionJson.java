@@ -1,7 +1,7 @@
 package io.fsgd.api.predictions;
 
 import io.fsgd.learn.Prediction;
-import io.fsgd.model.Answer;
+import io.fsgd.model.prediction.Answer;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;

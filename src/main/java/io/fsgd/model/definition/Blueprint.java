@@ -1,0 +1,225 @@
+package io.fsgd.model.definition;
+
+import static io.fsgd.model.ModelException.invalid;
+
+import io.fsgd.learn.Feature;
+import io.fsgd.learn.FeatureType;
+import io.fsgd.learn.Forgetting;
+import io.fsgd.learn.Interactions;
+import io.fsgd.learn.Method;
+import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.auto.AutoMethod;
+import io.fsgd.learn.loss.Loss;
+import io.fsgd.learn.loss.Losses;
+import io.fsgd.learn.paper.PaperMethods;
+import io.fsgd.model.ModelException;
+import io.fsgd.model.Names;
+import io.fsgd.model.PredictOptions;
+import io.fsgd.model.definition.Definition.FeatureDefinition;
+import io.fsgd.model.definition.Definition.ForgettingDefinition;
+import io.fsgd.table.Schema;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A definition that has been checked, in the forms that the learner and the reader of rows need.
+ *
+ * @param definition with its defaults filled in
+ */
+public record Blueprint(
+        String name, String target, Definition definition, ModelSpec spec, Method method, Map<String, ZoneId> zones) {
+
+    public static Blueprint of(Definition given) {
+        String name = Names.check("name", given.name());
+        String target = column("target", given.target());
+        Loss loss = Losses.of(Objects.requireNonNullElse(given.loss(), "squared"), given.quantile(), given.delta());
+        if (given.positiveClass() != null && !loss.name().equals("logistic")) {
+            throw invalid("'positiveClass' applies only to the logistic loss, and the loss is " + loss.name() + ".");
+        }
+        List<Feature> features = new ArrayList<>();
+        List<FeatureDefinition> described = new ArrayList<>();
+        Map<String, ZoneId> zones = new HashMap<>();
+        for (FeatureDefinition entry : Objects.requireNonNullElse(given.features(), List.<FeatureDefinition>of())) {
+            Feature feature = feature(entry, features.size());
+            features.add(feature);
+            described.add(describe(feature, entry.zone()));
+            if (entry.zone() != null) {
+                zones.put(feature.name(), zone(feature, entry.zone()));
+            }
+        }
+        checkColumnsDiffer(given, target, features);
+        Object interactions = Objects.requireNonNullElse(given.interactions(), "none");
+        ModelSpec spec = new ModelSpec(
+                features, loss, given.offset(), interactions(interactions), forgetting(given.forgetting()));
+        Method method = method(given.learner());
+        method.check(spec);
+        Definition complete = given.withDefaults(loss.name(), List.copyOf(described), interactions, method.settings());
+        return new Blueprint(name, target, complete, spec, method, Map.copyOf(zones));
+    }
+
+    /** Whether the features wait for the first batch. */
+    public boolean infers() {
+        return spec.features().isEmpty();
+    }
+
+    public Blueprint withFeatures(List<Feature> features) {
+        return of(definition.with(
+                name, features.stream().map(feature -> describe(feature, null)).toList()));
+    }
+
+    public Schema schema(Schema.Purpose purpose, @Nullable String id) {
+        return new Schema(
+                spec.features(),
+                zones,
+                target,
+                definition.weight(),
+                definition.offset(),
+                spec.loss(),
+                definition.positiveClass(),
+                purpose,
+                id);
+    }
+
+    /** Roughly the heap that this holds. */
+    public long bytes() {
+        return 1500
+                + spec.features().stream()
+                        .mapToLong(feature -> 200 + 2L * feature.name().length())
+                        .sum();
+    }
+
+    private static String column(String field, @Nullable String name) {
+        if (name == null || name.isBlank()) {
+            throw invalid("'" + field + "' is " + (name == null ? "missing" : "blank") + "; give a column's name.");
+        }
+        return name;
+    }
+
+    private static void checkColumnsDiffer(Definition given, String target, List<Feature> features) {
+        List<String> columns = new ArrayList<>(List.of(target));
+        if (given.weight() != null) {
+            columns.add(column("weight", given.weight()));
+        }
+        if (given.offset() != null) {
+            columns.add(column("offset", given.offset()));
+        }
+        features.forEach(feature -> columns.add(feature.name()));
+        Set<String> seen = new HashSet<>();
+        for (String column : columns) {
+            if (!seen.add(column.strip())) {
+                throw invalid("Column " + Names.quote(column) + " is named twice; the target, the weight, the offset"
+                        + " and each feature need a column of their own.");
+            }
+        }
+    }
+
+    private static Feature feature(@Nullable FeatureDefinition given, int index) {
+        if (given == null) {
+            throw invalid("'features[" + index + "]' is null; give an object with a 'name' and a 'type'.");
+        }
+        String name = column("features[" + index + "].name", given.name());
+        if (PredictOptions.NAMES.contains(name)) {
+            throw invalid("A feature cannot be named '" + name + "', which is an option of predictions.");
+        }
+        String label = Objects.requireNonNullElse(given.type(), FeatureType.NUMERIC.label());
+        FeatureType type = Arrays.stream(FeatureType.values())
+                .filter(candidate -> candidate.label().equals(label))
+                .findFirst()
+                .orElseThrow(() -> invalid("Feature " + Names.quote(name) + " has the type " + Names.quote(label)
+                        + "; give numeric, categorical, cyclic or timestamp."));
+        return new Feature(name, type, given.period(), given.min(), given.max(), given.s(), given.basis());
+    }
+
+    private static FeatureDefinition describe(Feature feature, @Nullable String zone) {
+        return new FeatureDefinition(
+                feature.name(),
+                feature.type().label(),
+                feature.period(),
+                zone,
+                feature.min(),
+                feature.max(),
+                feature.s(),
+                feature.basis());
+    }
+
+    private static ZoneId zone(Feature feature, String zone) {
+        String subject = "Feature " + Names.quote(feature.name());
+        if (feature.type() != FeatureType.TIMESTAMP) {
+            throw invalid(subject + " is " + feature.type().label() + "; 'zone' applies only to timestamps.");
+        }
+        try {
+            return ZoneId.of(zone);
+        } catch (DateTimeException e) {
+            throw invalid(subject + " has the zone " + Names.quote(zone)
+                    + "; give one such as Europe/Berlin, UTC or +10:00.");
+        }
+    }
+
+    private static Interactions interactions(Object given) {
+        if (given.equals("none")) {
+            return Interactions.NONE;
+        }
+        if (given.equals("auto")) {
+            return Interactions.AUTO;
+        }
+        if (!(given instanceof List<?> pairs)) {
+            throw notPairs(given);
+        }
+        return new Interactions(false, pairs.stream().map(Blueprint::pair).toList());
+    }
+
+    private static Interactions.Pair pair(@Nullable Object given) {
+        if (given instanceof List<?> names
+                && names.size() == 2
+                && names.get(0) instanceof String first
+                && names.get(1) instanceof String second) {
+            return new Interactions.Pair(first, second);
+        }
+        throw notPairs(given);
+    }
+
+    private static ModelException notPairs(@Nullable Object given) {
+        return invalid("'interactions' holds " + Names.quote(String.valueOf(given))
+                + "; give \"none\", \"auto\", or pairs of names such as [[\"hour\", \"weekday\"]].");
+    }
+
+    private static @Nullable Forgetting forgetting(@Nullable ForgettingDefinition given) {
+        if (given == null) {
+            return null;
+        }
+        if (given.horizon() == null) {
+            throw invalid("'forgetting.horizon' is missing; give how many rows ahead predictions are used, such as 1.");
+        }
+        return new Forgetting(given.horizon(), given.halfLife());
+    }
+
+    private static Method method(@Nullable Map<String, Object> given) {
+        Map<String, Object> settings = new LinkedHashMap<>(Objects.requireNonNullElse(given, Map.of()));
+        settings.values().removeIf(Objects::isNull);
+        Object type = settings.getOrDefault("type", "auto");
+        if (type instanceof String label && PaperMethods.TYPES.contains(label)) {
+            return PaperMethods.parse(settings);
+        }
+        if (!type.equals("auto")) {
+            throw invalid("'learner.type' is " + Names.quote(type.toString()) + "; give one of auto, "
+                    + String.join(", ", PaperMethods.TYPES) + ".");
+        }
+        settings.remove("type");
+        if (!settings.isEmpty()) {
+            throw invalid("The auto learner takes no constants, and was given "
+                    + Names.quote(String.join(", ", settings.keySet()))
+                    + ". Leave them out, or set 'learner.type' to fsgd, lepski or sieve.");
+        }
+        return new AutoMethod();
+    }
+}

@@ -1,0 +1,191 @@
+package io.fsgd.model.training;
+
+import io.fsgd.learn.Feature;
+import io.fsgd.learn.Learner;
+import io.fsgd.learn.Rows;
+import io.fsgd.model.Documents;
+import io.fsgd.model.ModelException;
+import io.fsgd.model.Names;
+import io.fsgd.model.cache.LiveModel;
+import io.fsgd.model.definition.Blueprint;
+import io.fsgd.model.labels.LateLabels;
+import io.fsgd.store.Head;
+import io.fsgd.store.IdempotencyKeyStore.Used;
+import io.fsgd.store.codec.StateCodec;
+import io.fsgd.table.Schema;
+import io.fsgd.table.text.Text;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** What one transaction does to one locked model: batch after batch, each as if it had come alone. */
+final class Commit {
+    /** Inference from fewer rows than this comes with advice. */
+    private static final int FEW_ROWS = 30;
+
+    private final LiveModel before;
+    private final Documents documents;
+    private final LateLabels lateLabels;
+    private final Map<String, Used> keys = new HashMap<>();
+    private final List<Used> newKeys = new ArrayList<>();
+    private final List<Runnable> answers = new ArrayList<>();
+    private Blueprint blueprint;
+    private @Nullable Learner learner;
+    private long version;
+    private int largestBatch;
+
+    /** A batch failed part-way, so that the transaction must be rolled back and tried again without it. */
+    static final class Spoiled extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        final transient Submission submission;
+        final RuntimeException reason;
+
+        Spoiled(Submission submission, RuntimeException reason) {
+            super(reason);
+            this.submission = submission;
+            this.reason = reason;
+        }
+    }
+
+    Commit(LiveModel before, List<Used> usedKeys, Documents documents, LateLabels lateLabels) {
+        this.before = before;
+        this.documents = documents;
+        this.lateLabels = lateLabels;
+        this.blueprint = before.blueprint();
+        this.learner = before.learner();
+        this.version = before.head().version();
+        usedKeys.forEach(used -> keys.put(used.key(), used));
+    }
+
+    void add(Submission submission) {
+        String key = submission.options().idempotencyKey();
+        Used used = key == null ? null : keys.get(key);
+        if (used != null && used.digest().equals(submission.digest())) {
+            answer(submission, documents.readStored(used.receipt(), Receipt.class));
+        } else if (used != null) {
+            refuse(
+                    submission,
+                    ModelException.invalid("The Idempotency-Key " + Names.quote(used.key())
+                            + " was used before with another body. Give each batch a key of its own."));
+        } else if (!fits(submission)) {
+            refuse(submission, new Redefined());
+        } else {
+            Receipt receipt = apply(submission);
+            if (key != null) {
+                Used fresh = new Used(key, submission.digest(), documents.write(receipt));
+                keys.put(key, fresh);
+                newKeys.add(fresh);
+            }
+            answer(submission, receipt);
+        }
+    }
+
+    /** Gives every batch its answer; for after the transaction has committed. */
+    void acknowledge() {
+        answers.forEach(Runnable::run);
+    }
+
+    List<Used> newKeys() {
+        return newKeys;
+    }
+
+    /** The rows of the largest batch learned; 0 if the model is unchanged. */
+    int largestBatch() {
+        return largestBatch;
+    }
+
+    /** The model after every batch, of which at least one was learned. */
+    LiveModel result(Instant snapshotClock) {
+        Learner trained = Objects.requireNonNull(learner);
+        Head head = before.head().next(version, trained.observations(), snapshotClock);
+        return new LiveModel(head, blueprint, StateCodec.encode(trained.state()), trained);
+    }
+
+    private boolean fits(Submission submission) {
+        return submission.readFor().id() == before.head().id()
+                && (submission.purpose() == Schema.Purpose.LABELS
+                        || blueprint.infers()
+                        || blueprint.spec().features().equals(submission.batch().features()));
+    }
+
+    private Receipt apply(Submission submission) {
+        try {
+            if (!submission.options().claim().getAsBoolean()) {
+                return new Receipt(0, 0, observations(), version, List.of(), null, null, null);
+            }
+            return submission.purpose() == Schema.Purpose.LABELS ? label(submission) : observe(submission);
+        } catch (RuntimeException e) {
+            throw new Spoiled(submission, e);
+        }
+    }
+
+    private Receipt observe(Submission submission) {
+        int rows = submission.batch().size();
+        List<String> warnings = new ArrayList<>();
+        if (blueprint.infers()) {
+            warnings.add(infer(submission.batch().features(), rows));
+        }
+        warnings.addAll(submission.batch().warnings());
+        warnings.addAll(learn(submission.batch(), submission));
+        return new Receipt(rows, submission.batch().skipped(), observations(), version, warnings, null, null, null);
+    }
+
+    private Receipt label(Submission submission) {
+        LateLabels.Match match = lateLabels.match(before.head().id(), blueprint, submission.batch());
+        List<String> warnings = new ArrayList<>(submission.batch().warnings());
+        warnings.addAll(learn(match.rows(), submission));
+        int accepted = match.rows().size();
+        int skipped = submission.batch().skipped() + submission.batch().size() - accepted;
+        return new Receipt(
+                accepted,
+                skipped,
+                observations(),
+                version,
+                warnings,
+                match.unknown(),
+                match.expired(),
+                match.repeated());
+    }
+
+    private String infer(List<Feature> features, int rows) {
+        blueprint = blueprint.withFeatures(features);
+        String list = features.stream()
+                .map(feature -> feature.name() + " (" + feature.type().label() + ")")
+                .collect(Collectors.joining(", "));
+        return rows >= FEW_ROWS
+                ? "Inferred the features " + list + "."
+                : "Inferred the features " + list + " from only " + Text.count(rows, "row")
+                        + ". They are now fixed; if one is missing or has the wrong type, create the model again"
+                        + " with 'features'.";
+    }
+
+    private List<String> learn(Rows rows, Submission submission) {
+        if (rows.size() == 0) {
+            return List.of();
+        }
+        if (learner == null) {
+            learner = blueprint.method().create(blueprint.spec());
+        }
+        version++;
+        largestBatch = Math.max(largestBatch, rows.size());
+        return learner.learn(rows, submission.options().order());
+    }
+
+    private long observations() {
+        return learner == null ? 0 : learner.observations();
+    }
+
+    private void answer(Submission submission, Receipt receipt) {
+        answers.add(() -> submission.outcome().complete(receipt));
+    }
+
+    private void refuse(Submission submission, RuntimeException reason) {
+        answers.add(() -> submission.outcome().completeExceptionally(reason));
+    }
+}

@@ -1,0 +1,28 @@
+package io.fsgd.model.training;
+
+import io.fsgd.learn.Order;
+import io.fsgd.model.ModelException;
+import io.fsgd.table.ReadOptions;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one batch is read and learned.
+ *
+ * @param claim asked inside the batch's transaction, with the model locked, whether the batch is still to be learned.
+ *     What it writes to the database commits or rolls back with the batch. It may run on another thread, and again
+ *     after a rollback.
+ */
+public record TrainOptions(
+        ReadOptions read, Order order, @Nullable String idempotencyKey, BooleanSupplier claim) {
+    private static final Pattern KEY = Pattern.compile("[ -~]{1,255}");
+
+    public TrainOptions {
+        if (idempotencyKey != null && !KEY.matcher(idempotencyKey).matches()) {
+            throw new ModelException(
+                    ModelException.Kind.MALFORMED,
+                    "The Idempotency-Key must be 1 to 255 printable ASCII characters, such as a UUID.");
+        }
+    }
+}

@@ -1,0 +1,169 @@
+package io.fsgd.model.training;
+
+import io.fsgd.learn.DivergedException;
+import io.fsgd.learn.InvalidSpecException;
+import io.fsgd.model.Body;
+import io.fsgd.model.Futures;
+import io.fsgd.model.LimitSettings;
+import io.fsgd.model.ModelException;
+import io.fsgd.model.ModelException.Kind;
+import io.fsgd.model.cache.ModelView;
+import io.fsgd.model.cache.ReadCache;
+import io.fsgd.model.labels.LateLabels;
+import io.fsgd.table.Batch;
+import io.fsgd.table.Schema;
+import io.fsgd.table.Schema.Purpose;
+import io.fsgd.table.TableException;
+import io.fsgd.table.TableReader;
+import io.fsgd.table.Upload;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.io.IOException;
+import java.io.InputStream;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/**
+ * Learns batches. A batch is read and checked to its end before it asks for a lock or a connection.
+ *
+ * <p>A refusal is a {@link ModelException}, {@link TableException} or {@link InvalidSpecException}, and changes
+ * nothing. After one of Spring's data access or transaction exceptions, the batch may or may not have been committed.
+ */
+@Service
+public final class Training {
+    /** A body of this size or more is an upload, of which only a few may be in progress at once. */
+    public static final int SMALL_BODY_BYTES = Body.SMALL_BYTES;
+
+    private final TableReader reader;
+    private final ReadCache readCache;
+    private final Lanes lanes;
+    private final Committer committer;
+    private final LateLabels lateLabels;
+    private final LimitSettings limits;
+    private final Timer batchTime;
+    private final Counter batchesRefused;
+    private final Counter rowsRefused;
+
+    Training(
+            ReadCache readCache,
+            Lanes lanes,
+            Committer committer,
+            LateLabels lateLabels,
+            LimitSettings limits,
+            MeterRegistry meters) {
+        this.reader = new TableReader(limits.table());
+        this.readCache = readCache;
+        this.lanes = lanes;
+        this.committer = committer;
+        this.lateLabels = lateLabels;
+        this.limits = limits;
+        this.batchTime = Timer.builder("fsgd.batch")
+                .description("An accepted batch, from its first byte until it is durable")
+                .register(meters);
+        this.batchesRefused = Counter.builder("fsgd.batches.refused")
+                .description("Batches refused as a whole")
+                .register(meters);
+        this.rowsRefused = Counter.builder("fsgd.rows.refused")
+                .description("Rows that were read and not learned, and the row at fault in a refused batch")
+                .register(meters);
+    }
+
+    /** Learns rows with their targets, and returns once they are durable. */
+    public Receipt observe(String model, Upload upload, TrainOptions options) throws IOException {
+        return train(model, upload, options, Purpose.OBSERVATIONS, null);
+    }
+
+    /**
+     * Learns remembered rows by their ids and targets, and returns once they are durable.
+     *
+     * @param id the column of ids; if null, the column {@code id} or else the only one beside the target
+     */
+    public Receipt label(String model, Upload upload, TrainOptions options, @Nullable String id) throws IOException {
+        return train(model, upload, options, Purpose.LABELS, id);
+    }
+
+    private Receipt train(String name, Upload upload, TrainOptions options, Purpose purpose, @Nullable String id)
+            throws IOException {
+        Timer.Sample started = Timer.start();
+        try {
+            Receipt receipt = readAndCommit(name, upload, options, purpose, id);
+            started.stop(batchTime);
+            rowsRefused.increment(receipt.skipped());
+            return receipt;
+        } catch (ModelException | TableException | InvalidSpecException | DivergedException e) {
+            batchesRefused.increment();
+            if (e instanceof TableException fault && fault.row() != null) {
+                rowsRefused.increment();
+            }
+            throw e instanceof DivergedException ? ModelException.invalid(String.valueOf(e.getMessage())) : e;
+        }
+    }
+
+    /** Reads by the definition in memory, and again by the stored one if that turns out to be another. */
+    private Receipt readAndCommit(
+            String name, Upload upload, TrainOptions options, Purpose purpose, @Nullable String id) throws IOException {
+        ModelView model = readCache.any(name);
+        try (Body body = new Body(upload.body())) {
+            if (!body.repeatable()) {
+                model = readCache.reload(name);
+                if (model.blueprint().infers()
+                        && !body.makeRepeatable(limits.bodySize().toBytes())) {
+                    throw ModelException.bodyTooLarge(limits);
+                }
+            }
+            while (true) {
+                try {
+                    Upload bytes = new Upload(body.open(), upload.contentType(), upload.contentEncoding());
+                    return submit(model, bytes, options, model.blueprint().schema(purpose, id));
+                } catch (TableException e) {
+                    ModelView stored = body.repeatable() ? readCache.reload(name) : model;
+                    if (stored.sameDefinition(model)) {
+                        throw e;
+                    }
+                    model = stored;
+                } catch (Redefined e) {
+                    ModelView stored = readCache.reload(name);
+                    if (!body.repeatable() || stored.sameDefinition(model)) {
+                        throw new ModelException(
+                                Kind.CONFLICT,
+                                "Model '" + name + "' was replaced during the upload, and nothing was learned.");
+                    }
+                    model = stored;
+                }
+            }
+        }
+    }
+
+    private Receipt submit(ModelView model, Upload upload, TrainOptions options, Schema schema) throws IOException {
+        MessageDigest digest = options.idempotencyKey() == null ? null : sha256();
+        InputStream bytes = digest == null ? upload.body() : new DigestInputStream(upload.body(), digest);
+        try (Batch batch = reader.read(
+                new Upload(bytes, upload.contentType(), upload.contentEncoding()), schema, options.read())) {
+            if (schema.purpose() == Purpose.LABELS) {
+                lateLabels.check(model.blueprint(), batch);
+            }
+            String fingerprint = digest == null
+                    ? ""
+                    : schema.purpose() + ":" + Base64.getEncoder().encodeToString(digest.digest());
+            Submission submission =
+                    new Submission(model, schema.purpose(), batch, options, fingerprint, new CompletableFuture<>());
+            String name = model.blueprint().name();
+            lanes.share(name, submission, group -> committer.commit(name, group));
+            return Futures.join(submission.outcome());
+        }
+    }
+
+    private static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("Every Java platform has SHA-256", e);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Moves whole models out and in. Internal to the service. */
+@NullMarked
+package io.fsgd.model.transfer;
+
+import org.jspecify.annotations.NullMarked;
