@@ -12,6 +12,16 @@ import io.fsgd.learn.loss.HuberLoss;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.metrics.Metrics;
 import io.fsgd.learn.metrics.Scorecard;
+import io.fsgd.learn.paper.answer.PaperPredictor;
+import io.fsgd.learn.paper.input.Effects;
+import io.fsgd.learn.paper.input.Inputs;
+import io.fsgd.learn.paper.series.AdditiveExpansion;
+import io.fsgd.learn.paper.series.Expansion;
+import io.fsgd.learn.paper.series.Growth;
+import io.fsgd.learn.paper.series.Lepski;
+import io.fsgd.learn.paper.series.Series;
+import io.fsgd.learn.paper.series.Stiffness;
+import io.fsgd.learn.paper.series.TensorExpansion;
 import io.fsgd.learn.schedule.LepskiSchedule;
 import io.fsgd.learn.schedule.Schedule;
 import java.util.Arrays;
@@ -56,7 +66,7 @@ final class PaperLearner implements Learner {
         schedule = method.schedule();
         loss = spec.loss() instanceof HuberLoss huber ? new HuberLoss(huber.threshold()) : spec.loss();
         p = spec.features().size();
-        inputs = new Inputs(spec.features(), method);
+        inputs = new Inputs(spec.features(), method.basis(), schedule.averaged(), method.tensor());
         double[] smoothness = Arrays.stream(inputs.axisFeatures)
                 .mapToDouble(
                         f -> Objects.requireNonNullElse(spec.features().get(f).s(), schedule.s()))

@@ -8,6 +8,8 @@ import io.fsgd.learn.Method;
 import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.State;
 import io.fsgd.learn.basis.Basis;
+import io.fsgd.learn.paper.input.Axis;
+import io.fsgd.learn.paper.series.Growth;
 import io.fsgd.learn.schedule.Constants;
 import io.fsgd.learn.schedule.LepskiSchedule;
 import io.fsgd.learn.schedule.Schedule;

@@ -1,4 +1,4 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.series;
 
 import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.schedule.Schedule;
@@ -9,7 +9,7 @@ import java.util.List;
  *
  * <p>Slot 0 is the constant. A function keeps its slot as the expansion grows.
  */
-interface Expansion {
+public interface Expansion {
 
     /**
      * The functions of the same axes, which together make one term of the model.

@@ -1,7 +1,8 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.answer;
 
 import io.fsgd.learn.Component;
 import io.fsgd.learn.feature.Levels;
+import io.fsgd.learn.paper.input.Effects;
 import io.fsgd.learn.term.Spread;
 import io.fsgd.learn.term.Terms;
 import java.util.ArrayList;

@@ -1,9 +1,10 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.input;
 
 import io.fsgd.learn.Feature;
 import io.fsgd.learn.FeatureType;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.State;
+import io.fsgd.learn.basis.Basis;
 import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.feature.Levels;
 import io.fsgd.learn.interval.Intervals;
@@ -19,20 +20,20 @@ import java.util.stream.IntStream;
  * levels orthonormal as the paper asks, and lets a rare level learn as much per row of its own as a common one. A
  * missing value has such a function too.
  */
-final class Inputs {
+public final class Inputs {
     /** Few enough that a block stays in the processor's first cache. */
     private static final int BLOCK_CELLS = 900;
 
-    final List<Feature> features;
-    final Axis[] axes;
+    public final List<Feature> features;
+    public final Axis[] axes;
     /** The feature of each axis. */
-    final int[] axisFeatures;
+    public final int[] axisFeatures;
 
-    final Histogram[] histograms;
-    final Effects[] effects;
-    final RowSample sample;
+    public final Histogram[] histograms;
+    public final Effects[] effects;
+    public final RowSample sample;
     /** The block's positions. */
-    final Points points;
+    public final Points points;
 
     private final int[] categoricals;
     private final double[] places;
@@ -54,7 +55,7 @@ final class Inputs {
     private final int[][] slots;
     private final long[] strays;
 
-    Inputs(List<Feature> features, PaperMethod method) {
+    public Inputs(List<Feature> features, Basis basis, boolean averaged, boolean tensor) {
         int p = features.size();
         this.features = features;
         axisFeatures =
@@ -62,14 +63,14 @@ final class Inputs {
         categoricals =
                 IntStream.range(0, p).filter(f -> categorical(features.get(f))).toArray();
         axes = Arrays.stream(axisFeatures)
-                .mapToObj(f -> Axis.of(features.get(f), method.basis()))
+                .mapToObj(f -> Axis.of(features.get(f), basis))
                 .toArray(Axis[]::new);
         histograms = Arrays.stream(axes).map(axis -> new Histogram()).toArray(Histogram[]::new);
         effects = features.stream()
                 .map(feature ->
-                        new Effects(categorical(feature), method.schedule().averaged()))
+                        new Effects(categorical(feature), averaged))
                 .toArray(Effects[]::new);
-        sample = new RowSample(method.tensor() ? axes.length : 0);
+        sample = new RowSample(tensor ? axes.length : 0);
         places = new double[p];
         width = p + Rows.EXTRA;
         weights = new double[Math.max(1, BLOCK_CELLS / width)];
@@ -82,15 +83,15 @@ final class Inputs {
         strays = new long[p];
     }
 
-    static boolean categorical(Feature feature) {
+    public static boolean categorical(Feature feature) {
         return feature.type() == FeatureType.CATEGORICAL;
     }
 
-    double totalWeight() {
+    public double totalWeight() {
         return totalWeight;
     }
 
-    void open(Rows rows) {
+    public void open(Rows rows) {
         Arrays.fill(strays, 0);
         for (int f : categoricals) {
             slots[f] = new int[rows.levels(f).size()];
@@ -98,7 +99,7 @@ final class Inputs {
     }
 
     /** Reads the block of rows that starts at {@code from}, notes where they lie, and returns how many there are. */
-    int read(Rows rows, int from) {
+    public int read(Rows rows, int from) {
         int count = Math.min(weights.length, rows.size() - from);
         for (int row = 0; row < count; row++) {
             rows.read(from + row, cells, row * width);
@@ -113,17 +114,17 @@ final class Inputs {
     }
 
     /** One of the {@link Rows#EXTRA} cells of a row of the block. */
-    double extra(int row, int cell) {
+    public double extra(int row, int cell) {
         return cells[(row + 1) * width - Rows.EXTRA + cell];
     }
 
     /** The weight of a row of the block, as it counts. */
-    double weight(int row) {
+    public double weight(int row) {
         return weights[row];
     }
 
     /** Takes in a row of the block, which is the {@code i}-th of all that have weight. */
-    void accept(long i, Rows rows, int row) {
+    public void accept(long i, Rows rows, int row) {
         double weight = weights[row];
         totalWeight += weight;
         hits = 0;
@@ -140,7 +141,7 @@ final class Inputs {
     }
 
     /** Describes the row last accepted to {@link Intervals}, in an array that the next call overwrites. */
-    double[] places(int row) {
+    public double[] places(int row) {
         for (int k = 0; k < axes.length; k++) {
             places[axisFeatures[k]] = Intervals.place(points.positions[row * axes.length + k]);
         }
@@ -151,7 +152,7 @@ final class Inputs {
     }
 
     /** Ends a batch, and says what was odd in it. */
-    List<String> close() {
+    public List<String> close() {
         List<String> warnings = new ArrayList<>();
         for (int k = 0; k < axes.length; k++) {
             if (strays[axisFeatures[k]] > 0) {
@@ -168,7 +169,7 @@ final class Inputs {
     }
 
     /** The sum of the last row's effects, as served or as last stepped. */
-    double effect(boolean served) {
+    public double effect(boolean served) {
         double sum = 0;
         for (int h = 0; h < hits; h++) {
             sum += (served ? hit[h].served : hit[h].iterate)[hitSlots[h]];
@@ -177,7 +178,7 @@ final class Inputs {
     }
 
     /** The sum of the squares of the effects' basis functions at the last row. */
-    double energy() {
+    public double energy() {
         double sum = -categoricals.length;
         for (int h = 0; h < hits; h++) {
             sum += hitGains[h];
@@ -186,7 +187,7 @@ final class Inputs {
     }
 
     /** Steps the last row's effects, and returns what their centring adds to the intercept. */
-    double step(double scale) {
+    public double step(double scale) {
         for (int h = 0; h < hits; h++) {
             hit[h].iterate[hitSlots[h]] += scale * hitGains[h];
         }
@@ -194,7 +195,7 @@ final class Inputs {
     }
 
     /** Adds the weight and the sample to a learner's state, and returns the start of each feature's. */
-    List<State> save(State state) {
+    public List<State> save(State state) {
         sample.save(state.put("weight", totalWeight));
         List<State> saved = new ArrayList<>();
         for (int f = 0; f < effects.length; f++) {
@@ -207,7 +208,7 @@ final class Inputs {
         return saved;
     }
 
-    void restore(State state, List<State> saved, long steps) {
+    public void restore(State state, List<State> saved, long steps) {
         totalWeight = Weights.total(state, "weight", steps);
         sample.restore(state, steps, totalWeight);
         for (int f = 0; f < effects.length; f++) {

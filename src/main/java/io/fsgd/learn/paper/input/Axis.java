@@ -1,4 +1,4 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.input;
 
 import io.fsgd.learn.Feature;
 import io.fsgd.learn.InvalidSpecException;
@@ -8,10 +8,10 @@ import io.fsgd.learn.term.Terms;
 import java.util.Objects;
 
 /** A numeric or cyclic feature as the paper sees it: a linear map onto [0, 1], and a basis there. */
-record Axis(String name, boolean cyclic, double min, double max, Basis basis) {
+public record Axis(String name, boolean cyclic, double min, double max, Basis basis) {
 
     /** Refuses a range or a basis that does not fit the feature. */
-    static Axis of(Feature feature, Basis usual) {
+    public static Axis of(Feature feature, Basis usual) {
         String name = feature.name();
         String own = feature.basis();
         Basis basis = own == null ? usual : Bases.named(own, "The 'basis' of feature '" + name + "'");
@@ -33,7 +33,7 @@ record Axis(String name, boolean cyclic, double min, double max, Basis basis) {
     }
 
     /** Where a value lies in [0, 1]. One beyond the range counts as the nearer end, and NaN stays NaN. */
-    double position(double x) {
+    public double position(double x) {
         if (cyclic) {
             double rest = spans(x) ? x : x % max;
             return (rest < 0 ? rest + max : rest) / max;
@@ -50,17 +50,17 @@ record Axis(String name, boolean cyclic, double min, double max, Basis basis) {
         return (x - min) / (max - min);
     }
 
-    boolean excludes(double x) {
+    public boolean excludes(double x) {
         return (x < min || x > max) && !cyclic;
     }
 
     /** The inverse of {@link #position}. */
-    double value(double position) {
+    public double value(double position) {
         return Math.min(min + position * (max - min), max);
     }
 
     /** Writes the first terms as {@link Basis#evaluate} does; they are zero where the position is missing. */
-    void evaluate(double position, int count, double[] into, int at, int stride) {
+    public void evaluate(double position, int count, double[] into, int at, int stride) {
         if (Double.isNaN(position)) {
             for (int j = 0; j < count; j++) {
                 into[at + j * stride] = 0;
@@ -70,7 +70,7 @@ record Axis(String name, boolean cyclic, double min, double max, Basis basis) {
         }
     }
 
-    String clampWarning(long rows) {
+    public String clampWarning(long rows) {
         return Terms.warning(name, "lies outside its range of " + min + " to " + max, rows, "the nearer end was used")
                 + " A feature's 'min' and 'max' set the range.";
     }

@@ -1,4 +1,4 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.answer;
 
 import io.fsgd.learn.Component;
 import org.jspecify.annotations.Nullable;

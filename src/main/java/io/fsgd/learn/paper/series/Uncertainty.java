@@ -1,4 +1,4 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.series;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.kernel.PortableMath;

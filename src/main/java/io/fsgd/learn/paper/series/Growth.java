@@ -1,11 +1,11 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.series;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.schedule.Schedule;
 import java.util.Arrays;
 
 /** The basis sizes that a schedule asks for, worked out only on the rows where one of them changes. */
-final class Growth {
+public final class Growth {
     private static final int MAX_TERMS = 10_000;
     private static final int MAX_COEFFICIENTS = 1_000_000;
 
@@ -16,7 +16,7 @@ final class Growth {
     private long nextChange = 1;
 
     /** Takes one smoothness for each size to be kept. */
-    Growth(Schedule schedule, int p, double[] smoothness) {
+    public Growth(Schedule schedule, int p, double[] smoothness) {
         this.schedule = schedule;
         this.p = p;
         this.smoothness = smoothness;
@@ -24,12 +24,12 @@ final class Growth {
     }
 
     /** The size at which a basis stops growing, in a model with {@code p} features. */
-    static int limit(int p) {
+    public static int limit(int p) {
         return Math.min(MAX_TERMS, MAX_COEFFICIENTS / p);
     }
 
     /** The sizes for row {@code i}, which must not fall between calls. The same array, until one of them changes. */
-    int[] at(long i) {
+    public int[] at(long i) {
         if (i >= nextChange) {
             sizes = Arrays.stream(smoothness).mapToInt(s -> size(i, s)).toArray();
             nextChange = Arrays.stream(smoothness)
@@ -41,7 +41,7 @@ final class Growth {
         return sizes;
     }
 
-    int size(long i, double s) {
+    public int size(long i, double s) {
         return i == 0 ? 0 : Math.min(schedule.terms(i, p, s), limit(p));
     }
 

@@ -1,4 +1,4 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.answer;
 
 import io.fsgd.learn.Component;
 import io.fsgd.learn.ModelSpec;
@@ -8,7 +8,11 @@ import io.fsgd.learn.Rows;
 import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.interval.Calibration;
 import io.fsgd.learn.interval.Intervals;
-import io.fsgd.learn.paper.Expansion.Group;
+import io.fsgd.learn.paper.input.Effects;
+import io.fsgd.learn.paper.input.Inputs;
+import io.fsgd.learn.paper.series.Expansion;
+import io.fsgd.learn.paper.series.Expansion.Group;
+import io.fsgd.learn.paper.series.Series;
 import io.fsgd.learn.term.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,7 +23,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A paper learner as it stood after one batch. Its terms are the features, then a tensor model's products. */
-final class PaperPredictor implements Predictor {
+public final class PaperPredictor implements Predictor {
     private final ModelSpec spec;
     private final int p;
     private final Expansion expansion;
@@ -33,7 +37,7 @@ final class PaperPredictor implements Predictor {
     private final double intercept;
     private final Calibration calibration;
 
-    PaperPredictor(ModelSpec spec, Inputs inputs, Series series, long steps, Calibration calibration) {
+    public PaperPredictor(ModelSpec spec, Inputs inputs, Series series, long steps, Calibration calibration) {
         this.calibration = calibration;
         this.spec = spec;
         p = spec.features().size();

@@ -1,4 +1,4 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.series;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.loss.HuberLoss;
@@ -7,7 +7,7 @@ import io.fsgd.learn.loss.QuantileLoss;
 import io.fsgd.learn.loss.SquaredLoss;
 
 /** How sharply a loss turns at a row: what bounds a safe step, and how fast errors die away. */
-final class Stiffness {
+public final class Stiffness {
     /** Half the window in which the residuals' density at zero is counted, in typical residuals. */
     private static final double WINDOW = 0.25;
 
@@ -16,7 +16,7 @@ final class Stiffness {
     private final Loss loss;
     private double typicalResidual;
 
-    Stiffness(Loss loss) {
+    public Stiffness(Loss loss) {
         this.loss = loss;
     }
 
@@ -24,7 +24,7 @@ final class Stiffness {
      * The {@code h} for which a step that moves {@code eta} by {@code gradient / h} is the longest safe one. It lands
      * on the target where the link is the identity; elsewhere it is Newton's step, but moves {@code eta} by at most 1.
      */
-    double limiting(double y, double eta, double gradient) {
+    public double limiting(double y, double eta, double gradient) {
         if (loss instanceof SquaredLoss) {
             return 1;
         } else if (loss instanceof HuberLoss || loss instanceof QuantileLoss) {
@@ -34,7 +34,7 @@ final class Stiffness {
     }
 
     /** An estimate, from step {@code i}, of the curvature of the expected loss. */
-    double expected(long i, double y, double eta) {
+    public double expected(long i, double y, double eta) {
         if (!(loss instanceof QuantileLoss)) {
             return loss.curvature(y, eta);
         }
@@ -45,13 +45,13 @@ final class Stiffness {
         return residual < window ? 0.5 / window : 0;
     }
 
-    void save(State state) {
+    public void save(State state) {
         if (loss instanceof QuantileLoss) {
             state.put("typicalResidual", typicalResidual);
         }
     }
 
-    void restore(State state) {
+    public void restore(State state) {
         if (loss instanceof QuantileLoss) {
             typicalResidual = state.number("typicalResidual");
             State.require(typicalResidual >= 0, "typicalResidual", "is negative");

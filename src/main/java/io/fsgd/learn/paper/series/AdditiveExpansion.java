@@ -1,7 +1,8 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.series;
 
 import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.kernel.Kernel;
+import io.fsgd.learn.paper.input.Axis;
 import io.fsgd.learn.schedule.Schedule;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** One curve per axis. The first terms of all axes come first, then the second terms, so growth only appends. */
-final class AdditiveExpansion implements Expansion {
+public final class AdditiveExpansion implements Expansion {
     private final Axis[] axes;
     private final int[] sizes;
     /** How many axes, from each one on, have its basis and its size, and so are evaluated together. */
@@ -18,7 +19,7 @@ final class AdditiveExpansion implements Expansion {
     private final int length;
     private final double energyBound;
 
-    AdditiveExpansion(Axis[] axes, int[] sizes) {
+    public AdditiveExpansion(Axis[] axes, int[] sizes) {
         this.axes = axes;
         this.sizes = sizes;
         this.length = Kernel.padded(1 + axes.length * Arrays.stream(sizes).max().orElse(0));

@@ -1,23 +1,23 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.input;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.kernel.Kernel;
 import java.util.Arrays;
 
 /** A growing vector that gradient steps move, and the one that predicts: the same, or its mean over all steps. */
-final class Coefficients {
+public final class Coefficients {
     /** Beyond this a model has diverged: the square of a prediction could overflow. */
     private static final double LIMIT = 1e140;
 
     private final boolean averaged;
-    double[] iterate = new double[0];
-    double[] served = iterate;
+    public double[] iterate = new double[0];
+    public double[] served = iterate;
 
-    Coefficients(boolean averaged) {
+    public Coefficients(boolean averaged) {
         this.averaged = averaged;
     }
 
-    void growTo(int length) {
+    public void growTo(int length) {
         if (length > iterate.length) {
             iterate = Arrays.copyOf(iterate, Kernel.padded(length));
             served = averaged ? Arrays.copyOf(served, iterate.length) : iterate;
@@ -25,21 +25,21 @@ final class Coefficients {
     }
 
     /** Takes iterate {@code i} into the mean, which counts the zero vector of the start as iterate 0. */
-    void average(long i) {
+    public void average(long i) {
         Kernel.LOOPS.average(served, iterate, 1 / (i + 1.0), served.length);
     }
 
-    boolean bounded() {
+    public boolean bounded() {
         return bounded(iterate) && bounded(served);
     }
 
     /** Saves the first {@code length} entries of the iterate, if it is not the vector that predicts. */
-    State saveIterate(State state, int length) {
+    public State saveIterate(State state, int length) {
         return averaged ? state.put("iterate", Arrays.copyOf(iterate, length)) : state;
     }
 
     /** Completes a restore, once {@link #served} is filled. */
-    void restoreIterate(State state, int length) {
+    public void restoreIterate(State state, int length) {
         if (averaged) {
             System.arraycopy(state.numbers("iterate", length), 0, iterate, 0, length);
         }

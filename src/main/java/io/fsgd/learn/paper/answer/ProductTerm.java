@@ -1,7 +1,9 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.answer;
 
 import io.fsgd.learn.Component;
-import io.fsgd.learn.paper.Expansion.Group;
+import io.fsgd.learn.paper.input.RowSample;
+import io.fsgd.learn.paper.series.Expansion;
+import io.fsgd.learn.paper.series.Expansion.Group;
 import io.fsgd.learn.term.Spread;
 import java.util.Arrays;
 import java.util.List;

@@ -1,9 +1,10 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.series;
 
 import io.fsgd.learn.basis.HyperbolicCross;
 import io.fsgd.learn.basis.HyperbolicCross.Product;
 import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.kernel.Kernel;
+import io.fsgd.learn.paper.input.Axis;
 import io.fsgd.learn.schedule.Schedule;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The first products of the axes' terms in hyperbolic-cross order. The size counts the constant, as the paper does. */
-final class TensorExpansion implements Expansion {
+public final class TensorExpansion implements Expansion {
     private final Axis[] axes;
     private final double[] weights;
     /** At least {@link #size} of them: the order is worked out ahead, as the size may rise on every row. */
@@ -24,7 +25,7 @@ final class TensorExpansion implements Expansion {
     private final int[] starts;
 
     /** Takes the weights of {@link HyperbolicCross#first}, and starts with size 0. */
-    TensorExpansion(Axis[] axes, double[] weights) {
+    public TensorExpansion(Axis[] axes, double[] weights) {
         this(axes, weights, List.of(), 0);
     }
 

@@ -1,4 +1,4 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.input;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.feature.Levels;
@@ -6,14 +6,14 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The effects of one feature that are not a curve: that of a missing value and, if it is categorical, its levels'. */
-final class Effects {
-    static final int MISSING = 0;
+public final class Effects {
+    public static final int MISSING = 0;
     /** Shared by the levels that came after {@link Levels#CAP}. */
-    static final int OTHER = 1;
+    public static final int OTHER = 1;
 
-    static final int FIRST_LEVEL = 2;
+    public static final int FIRST_LEVEL = 2;
 
-    final Coefficients coefficients;
+    public final Coefficients coefficients;
     private final boolean categorical;
     private Levels levels = new Levels();
     private double[] weights = new double[0];
@@ -25,39 +25,39 @@ final class Effects {
     }
 
     /** The slot of a level, which is given one if it is new. */
-    int slot(String level) {
+    public int slot(String level) {
         int number = levels.add(level);
         makeRoom();
         return number == Levels.UNKNOWN ? OTHER : FIRST_LEVEL + number;
     }
 
     /** Counts a row, and returns the weight of all the rows in its slot. */
-    double count(int slot, double weight) {
+    public double count(int slot, double weight) {
         weights[slot] += weight;
         return weights[slot];
     }
 
-    List<String> levels() {
+    public List<String> levels() {
         return levels.names();
     }
 
     /** The weight of the rows in each slot. */
-    double[] weights() {
+    public double[] weights() {
         return Arrays.copyOf(weights, size());
     }
 
-    double[] served() {
+    public double[] served() {
         return Arrays.copyOf(coefficients.served, size());
     }
 
-    void save(State state) {
+    public void save(State state) {
         if (categorical) {
             state.putTexts("levels", levels.names());
         }
         coefficients.saveIterate(state.put("effects", served()).put("effectWeights", weights()), size());
     }
 
-    void restore(State state, double totalWeight) {
+    public void restore(State state, double totalWeight) {
         if (categorical) {
             levels = new Levels(state.texts("levels"));
         }

@@ -1,4 +1,4 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.input;
 
 import io.fsgd.learn.State;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.input;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.kernel.Shuffle;
 import java.util.Arrays;
 
 /** A bounded uniform sample of rows' positions, over which the products of a tensor model are centred and weighed. */
-final class RowSample {
+public final class RowSample {
     private static final int MAX_ROWS = 1024;
     private static final int MAX_CELLS = 16_384;
 
@@ -35,29 +35,29 @@ final class RowSample {
         }
     }
 
-    int size() {
+    public int size() {
         return size;
     }
 
     /** The position of one sampled row on one axis, or NaN. */
-    double position(int row, int axis) {
+    public double position(int row, int axis) {
         return positions[row * width + axis];
     }
 
     /** Each row's fraction of the sample's weight. */
-    double[] shares() {
+    public double[] shares() {
         double total = Arrays.stream(weights).sum();
         return Arrays.stream(weights, 0, size).map(weight -> weight / total).toArray();
     }
 
-    void save(State state) {
+    public void save(State state) {
         if (capacity > 0) {
             state.put("samplePositions", Arrays.copyOf(positions, size * width))
                     .put("sampleWeights", Arrays.copyOf(weights, size));
         }
     }
 
-    void restore(State state, long rows, double totalWeight) {
+    public void restore(State state, long rows, double totalWeight) {
         if (capacity == 0) {
             return;
         }

@@ -1,4 +1,4 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.input;
 
 import io.fsgd.learn.State;
 
@@ -6,8 +6,8 @@ import io.fsgd.learn.State;
  * Where on [0, 1] a feature's rows have fallen. Each bin knows its mean, so that a feature with a few distinct values
  * is summarised exactly.
  */
-final class Histogram {
-    static final int BINS = 64;
+public final class Histogram {
+    public static final int BINS = 64;
     /** Puts position 1 in the last bin. */
     private static final double JUST_UNDER_BINS = Math.nextDown((double) BINS);
 
@@ -25,7 +25,7 @@ final class Histogram {
         this.sums = sums;
     }
 
-    static Histogram restore(State state, double totalWeight) {
+    public static Histogram restore(State state, double totalWeight) {
         Histogram histogram =
                 new Histogram(Weights.parts(state, "weights", BINS, totalWeight), state.numbers("sums", BINS));
         histogram.low = state.number("low");
@@ -40,7 +40,7 @@ final class Histogram {
     }
 
     /** Adds {@code count} rows, but for those that have no position (NaN) or no weight. */
-    void add(double[] positions, int from, int stride, double[] rowWeights, int count) {
+    public void add(double[] positions, int from, int stride, double[] rowWeights, int count) {
         for (int row = 0, at = from; row < count; row++, at += stride) {
             double position = positions[at];
             double weight = rowWeights[row];
@@ -58,25 +58,25 @@ final class Histogram {
     }
 
     /** The least position seen; above {@link #high} if there was none. */
-    double low() {
+    public double low() {
         return low;
     }
 
-    double high() {
+    public double high() {
         return high;
     }
 
-    double weight(int bin) {
+    public double weight(int bin) {
         return weights[bin];
     }
 
     /** The mean position in a bin that has weight. */
-    double mean(int bin) {
+    public double mean(int bin) {
         return sums[bin] / weights[bin];
     }
 
     /** The weight at or below a position, each bin's being spread evenly about its mean as far as it has room. */
-    double weightUpTo(double position) {
+    public double weightUpTo(double position) {
         double total = 0;
         for (int bin = 0; bin < BINS && bin <= position * BINS; bin++) {
             if (weights[bin] > 0) {
@@ -93,14 +93,14 @@ final class Histogram {
         return total;
     }
 
-    Histogram copy() {
+    public Histogram copy() {
         Histogram copy = new Histogram(weights.clone(), sums.clone());
         copy.low = low;
         copy.high = high;
         return copy;
     }
 
-    State state() {
+    public State state() {
         return new State()
                 .put("low", low)
                 .put("high", high)

@@ -1,11 +1,13 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.series;
 
 import io.fsgd.learn.State;
+import io.fsgd.learn.paper.input.Axis;
+import io.fsgd.learn.paper.input.Inputs;
 import io.fsgd.learn.schedule.LepskiSchedule;
 import java.util.Arrays;
 
 /** Applies Lepski's rule to the axes that have no smoothness of their own. */
-final class Lepski {
+public final class Lepski {
     private final LepskiSchedule schedule;
     private final Growth growth;
     private final Axis[] axes;
@@ -14,7 +16,7 @@ final class Lepski {
     private double[] terms = new double[0];
     private double[] energy = new double[1];
 
-    Lepski(LepskiSchedule schedule, Growth growth, Inputs inputs) {
+    public Lepski(LepskiSchedule schedule, Growth growth, Inputs inputs) {
         this.schedule = schedule;
         this.growth = growth;
         this.axes = inputs.axes;
@@ -26,12 +28,12 @@ final class Lepski {
     }
 
     /** The last choice. */
-    double smoothness() {
+    public double smoothness() {
         return smoothness;
     }
 
     /** Chooses the smoothness for step {@code i}, whose step times gradient is {@code move}. */
-    void choose(long i, double move, double[] positions, int first) {
+    public void choose(long i, double move, double[] positions, int first) {
         if (schedule.surelySmoothest(i, axes.length, move)) {
             smoothness = schedule.sMax();
             return;
@@ -57,7 +59,7 @@ final class Lepski {
     }
 
     /** The sizes at step {@code i} under the last choice. */
-    int[] sizes(long i) {
+    public int[] sizes(long i) {
         int[] smoothest = growth.at(i);
         if (smoothness == schedule.sMax()) {
             return smoothest;
@@ -69,7 +71,7 @@ final class Lepski {
     }
 
     /** Restores the last choice, and returns the largest sizes ever chosen, which the saved coefficients tell. */
-    int[] restore(State state, State[] axisStates, long steps) {
+    public int[] restore(State state, State[] axisStates, long steps) {
         smoothness = state.number("smoothness");
         State.require(
                 smoothness >= schedule.sMin() && smoothness <= schedule.sMax(),

@@ -1,6 +1,10 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.answer;
 
 import io.fsgd.learn.Component;
+import io.fsgd.learn.paper.input.Axis;
+import io.fsgd.learn.paper.input.Effects;
+import io.fsgd.learn.paper.input.Histogram;
+import io.fsgd.learn.paper.input.Inputs;
 import io.fsgd.learn.term.Spread;
 import io.fsgd.learn.term.Terms;
 import java.util.Arrays;

@@ -1,17 +1,19 @@
-package io.fsgd.learn.paper;
+package io.fsgd.learn.paper.series;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.kernel.Kernel;
-import io.fsgd.learn.paper.Expansion.Group;
+import io.fsgd.learn.paper.input.Coefficients;
+import io.fsgd.learn.paper.input.Inputs;
+import io.fsgd.learn.paper.series.Expansion.Group;
 import io.fsgd.learn.schedule.Schedule;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** An expansion with its coefficients, of which those up to the active sizes take steps. */
-final class Series {
-    final Coefficients coefficients;
+public final class Series {
+    public final Coefficients coefficients;
     private final Uncertainty uncertainty;
     private final Schedule schedule;
     private Expansion expansion;
@@ -22,7 +24,7 @@ final class Series {
     /** The row times the rates; the row itself where that changes nothing. */
     private double[] direction = row;
 
-    Series(Expansion expansion, Schedule schedule, int[] active) {
+    public Series(Expansion expansion, Schedule schedule, int[] active) {
         this.coefficients = new Coefficients(schedule.averaged());
         this.uncertainty = new Uncertainty(schedule.averaged());
         this.schedule = schedule;
@@ -31,12 +33,12 @@ final class Series {
         layOut();
     }
 
-    Expansion expansion() {
+    public Expansion expansion() {
         return expansion;
     }
 
     /** Sets which functions take steps, adding new ones. If that is a change, the row must be evaluated again. */
-    boolean activate(int[] sizes) {
+    public boolean activate(int[] sizes) {
         if (sizes == active) {
             return false;
         }
@@ -49,7 +51,7 @@ final class Series {
         return changed;
     }
 
-    void evaluate(Points points, int first) {
+    public void evaluate(Points points, int first) {
         expansion.evaluate(points, first, row);
         if (direction != row) {
             for (int slot = 0; slot < rates.length; slot++) {
@@ -59,12 +61,12 @@ final class Series {
     }
 
     /** The value at the last row, as served or as last stepped. */
-    double value(boolean served) {
+    public double value(boolean served) {
         return Kernel.LOOPS.dot(served ? coefficients.served : coefficients.iterate, 0, row, 0, rates.length);
     }
 
     /** How far the value at the last row moves under a step of scale 1. */
-    double energy() {
+    public double energy() {
         return Kernel.LOOPS.dot(direction, 0, row, 0, rates.length);
     }
 
@@ -74,13 +76,13 @@ final class Series {
      * @param scale minus the step times the gradient
      * @param pull the step times the curvature
      */
-    void step(long i, double scale, double pull) {
+    public void step(long i, double scale, double pull) {
         Kernel.LOOPS.step(coefficients.iterate, 0, scale, direction, 0, rates.length);
         uncertainty.add(i, pull, scale, rates);
     }
 
     /** The share of the curves' variance, on evenly spread data, that lies in terms which take no steps. */
-    double frozenShare() {
+    public double frozenShare() {
         double frozen = 0;
         double all = Double.MIN_NORMAL;
         for (int slot = 1; slot < rates.length; slot++) {
@@ -91,12 +93,12 @@ final class Series {
         return frozen / all;
     }
 
-    double[] squaredErrors(long steps) {
+    public double[] squaredErrors(long steps) {
         return uncertainty.squaredErrors(coefficients.served, rates, steps);
     }
 
     /** Saves each axis's coefficients with its feature, and the rest with the learner. */
-    void save(State state, List<State> features, Inputs inputs) {
+    public void save(State state, List<State> features, Inputs inputs) {
         state.put("intercept", coefficients.served[0]);
         List<State> products = new ArrayList<>();
         for (Group group : expansion.groups()) {
@@ -116,7 +118,7 @@ final class Series {
     }
 
     /** Fills a series that was built with the saved sizes. */
-    void restore(State state, List<State> features, Inputs inputs) {
+    public void restore(State state, List<State> features, Inputs inputs) {
         coefficients.served[0] = state.number("intercept");
         List<Group> groups = expansion.groups();
         int axes = inputs.axes.length;
@@ -139,7 +141,7 @@ final class Series {
         uncertainty.restore(state.child("uncertainty"));
     }
 
-    static List<String> names(Group group, Inputs inputs) {
+    public static List<String> names(Group group, Inputs inputs) {
         return Arrays.stream(group.axes()).mapToObj(k -> inputs.axes[k].name()).toList();
     }
 
