@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param lower the lower edge of a pointwise 95% band; null for a pair
  * @param share the fraction of all rows that lie nearest to each point
  * @param missing the effect of a missing value, if any was seen
+ * @param classLabel with several classes, the one to whose sum this effect is added
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Component(
@@ -29,7 +30,29 @@ public record Component(
         double @Nullable [] lower,
         double @Nullable [] upper,
         double[] share,
-        @Nullable Missing missing) {
+        @Nullable Missing missing,
+        @Nullable String classLabel) {
+
+    /** A component of a model that has one sum of terms. */
+    public Component(
+            String term,
+            String type,
+            List<String> axes,
+            double importance,
+            List<?> x,
+            @Nullable List<?> x2,
+            double[] y,
+            double @Nullable [] lower,
+            double @Nullable [] upper,
+            double[] share,
+            @Nullable Missing missing) {
+        this(term, type, axes, importance, x, x2, y, lower, upper, share, missing, null);
+    }
+
+    /** This effect as that of one of several classes. */
+    public Component ofClass(String label) {
+        return new Component(term, type, axes, importance, x, x2, y, lower, upper, share, missing, label);
+    }
 
     /** The effect of a missing value, and the fraction of rows that had none. */
     public record Missing(double y, double share) {}

@@ -28,4 +28,25 @@ public interface Learner {
 
     /** A copy of everything needed to go on. It shares no array with this learner. */
     State state();
+
+    /**
+     * A learner that goes on from this one with other features; this one must not be used again. Features are matched
+     * by {@link Feature#sameColumn}: those that match keep their curves, a new one adds nothing to any prediction until
+     * rows teach it, and the rest are dropped. Only the features and the pairs listed may differ in {@code changed}.
+     *
+     * @throws InvalidSpecException if this learner cannot change its features
+     */
+    default Learner withFeatures(ModelSpec changed) {
+        throw new InvalidSpecException("Only the auto learner can change its features once it has learned: the steps"
+                + " and the basis of this one depend on how many there are. Create a new model instead.");
+    }
+
+    /**
+     * As {@link #state}, but holding no training row. A learner restored from it predicts the same.
+     *
+     * @throws InvalidSpecException if this learner cannot leave its rows out
+     */
+    default State stateWithoutRows() {
+        throw new InvalidSpecException("This learner cannot leave its sample of training rows out of its state.");
+    }
 }

@@ -12,6 +12,16 @@ public interface Predictor {
     /** The link-scale value to which the contributions are added. */
     double intercept();
 
+    /** The labels of a model with several classes, in the order of {@link Prediction#probabilities}; else empty. */
+    default List<String> classes() {
+        return List.of();
+    }
+
+    /** One intercept for each of {@link #classes}, or the only one of a model that has none. */
+    default double[] intercepts() {
+        return new double[] {intercept()};
+    }
+
     /**
      * Opens a batch for prediction.
      *

@@ -2,8 +2,9 @@ package io.fsgd.learn.interval;
 
 import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.Prediction;
-import io.fsgd.learn.loss.LogisticLoss;
+import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.loss.Loss;
+import io.fsgd.learn.loss.TargetKind;
 import java.util.List;
 
 /** What {@link Intervals} had learned after one batch. Immutable and thread-safe. */
@@ -35,7 +36,7 @@ public final class Calibration {
     public Level at(double level) {
         if (!Intervals.existFor(loss)) {
             throw new InvalidSpecException("The " + loss.name() + " loss has no prediction intervals: "
-                    + (loss instanceof LogisticLoss
+                    + (loss.targetKind() != TargetKind.NUMBER
                             ? "its prediction is a probability, which already says how sure the model is."
                             : "its prediction is itself a quantile. Train one model for each end of the interval.")
                     + " Leave out _level.");
@@ -73,6 +74,26 @@ public final class Calibration {
             double lower = errors.target(low * size, prediction.value);
             prediction.lower = Math.min(amount ? Math.max(lower, 0) : lower, prediction.value);
             prediction.upper = Math.max(errors.target(high * size, prediction.value), prediction.value);
+        }
+
+        /**
+         * Sets the ends of the interval around a prediction that is itself more uncertain than those from which the
+         * errors were learned, as one beyond the learned range is. The two uncertainties are taken to be independent.
+         *
+         * @param extraVariance the additional variance of {@code eta}
+         */
+        public void enclose(Prediction prediction, double[] places, double eta, double extraVariance) {
+            enclose(prediction, places, eta);
+            if (!(extraVariance > 0)) {
+                return;
+            }
+            double reach = Normal.halfWidth(level) * Math.sqrt(extraVariance);
+            double value = prediction.value;
+            double lower = value - StrictMath.hypot(value - prediction.lower, value - loss.response(eta - reach));
+            double upper = value + StrictMath.hypot(prediction.upper - value, loss.response(eta + reach) - value);
+            double least = amount || loss.linkFunction() == Link.LOG ? Math.min(0, value) : -Double.MAX_VALUE;
+            prediction.lower = Math.max(lower, least);
+            prediction.upper = Math.min(upper, Double.MAX_VALUE);
         }
 
         public List<String> warnings() {

@@ -25,9 +25,10 @@ final class ErrorHistogram {
         counts = other.counts.clone();
     }
 
-    void add(double z) {
+    void add(double z, double cases) {
         int bin = (int) Math.min(SIDE - 1, (Double.doubleToRawLongBits(KNEE + Math.abs(z)) - KNEE_BITS) >> SHIFT);
-        counts[z < 0 ? SIDE - 1 - bin : SIDE + bin]++;
+        int at = z < 0 ? SIDE - 1 - bin : SIDE + bin;
+        counts[at] = Math.min(counts[at] + cases, (double) State.MAX_COUNT);
     }
 
     /** Makes the errors so far count half as much as those to come. */

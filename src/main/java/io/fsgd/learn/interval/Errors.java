@@ -1,9 +1,7 @@
 package io.fsgd.learn.interval;
 
 import io.fsgd.learn.kernel.PortableMath;
-import io.fsgd.learn.loss.GammaLoss;
 import io.fsgd.learn.loss.Loss;
-import io.fsgd.learn.loss.PoissonLoss;
 
 /** The scale on which a loss's errors are alike in size, whatever the prediction. */
 enum Errors {
@@ -17,7 +15,11 @@ enum Errors {
     private static final double LIMIT = 1e100;
 
     static Errors of(Loss loss) {
-        return loss instanceof PoissonLoss ? COUNT : loss instanceof GammaLoss ? RELATIVE : ADDITIVE;
+        return switch (loss.errorScale()) {
+            case NONE, ADDITIVE -> ADDITIVE;
+            case COUNT, OVERDISPERSED -> COUNT;
+            case RELATIVE -> RELATIVE;
+        };
     }
 
     double error(double y, double prediction) {

@@ -2,9 +2,8 @@ package io.fsgd.learn.interval;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.kernel.Shuffle;
-import io.fsgd.learn.loss.LogisticLoss;
+import io.fsgd.learn.loss.ErrorScale;
 import io.fsgd.learn.loss.Loss;
-import io.fsgd.learn.loss.QuantileLoss;
 
 /**
  * Learns prediction intervals from test-then-train errors, in bounded space. Not thread-safe.
@@ -70,7 +69,7 @@ public final class Intervals {
     }
 
     static boolean existFor(Loss loss) {
-        return !(loss instanceof LogisticLoss || loss instanceof QuantileLoss);
+        return loss.errorScale() != ErrorScale.NONE;
     }
 
     /** Notes the target of a row that has weight, and says whether to {@link #record} it. Call it for every such row. */
@@ -85,6 +84,11 @@ public final class Intervals {
 
     /** Learns from {@code eta}, the link-scale prediction, offset included, made before the row was learned. */
     public void record(double[] places, double y, double eta) {
+        record(places, y, eta, 1);
+    }
+
+    /** Learns from a row that stands for {@code frequency} cases, each with this target. */
+    public void record(double[] places, double y, double eta, double frequency) {
         double error = errors.error(y, loss.response(eta));
         if (Double.isNaN(error)) {
             return;
@@ -97,7 +101,18 @@ public final class Intervals {
         }
         double expected = noise.learn(places, eta, Math.abs(error), recorded, Math.min((double) recorded, span));
         double unit = expected > 0 ? expected : Math.abs(error);
-        histogram.add(unit > 0 ? error / unit : 0);
+        histogram.add(unit > 0 ? error / unit : 0, frequency);
+    }
+
+    /**
+     * These intervals for a model with other inputs. A new input has no effect on the width until rows teach it.
+     *
+     * @param oldInputOfEachNew for each input from now on, the number that it had so far, or -1 if it is new
+     */
+    public Intervals withInputs(int[] oldInputOfEachNew) {
+        State state = state();
+        noise.saveWithInputs(state, oldInputOfEachNew);
+        return new Intervals(loss, oldInputOfEachNew.length, memory, state);
     }
 
     /** An immutable copy, for a predictor. */

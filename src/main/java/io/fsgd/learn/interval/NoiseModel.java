@@ -115,6 +115,46 @@ final class NoiseModel {
                 .put("counts", counts);
     }
 
+    /** Saves this model as one with other inputs. The mean factor of an input that is dropped goes into the size. */
+    void saveWithInputs(State state, int[] sources) {
+        double dropped = 0;
+        for (int input = 0; input < inputs; input++) {
+            int old = input;
+            if (Arrays.stream(sources).noneMatch(source -> source == old)) {
+                dropped += meanLogFactor(input);
+            }
+        }
+        double factor = PortableMath.exp(Math.max(-MAX_LOG_FACTOR, Math.min(dropped, MAX_LOG_FACTOR)));
+        save(state);
+        state.put("size", Math.min(size * factor, LIMIT))
+                .put("meanSize", Math.min(meanSize * factor, LIMIT))
+                .put("logFactors", rearranged(logFactors, sources))
+                .put("meanLogFactors", rearranged(meanLogFactors, sources))
+                .put("counts", rearranged(counts, sources));
+    }
+
+    private double meanLogFactor(int input) {
+        double sum = 0;
+        double rows = 0;
+        for (int at = input * NODES; at < (input + 1) * NODES; at++) {
+            sum += counts[at] * meanLogFactors[at];
+            rows += counts[at];
+        }
+        return rows > 0 ? sum / rows : 0;
+    }
+
+    /** The nodes of the prediction's own factor stay last. */
+    private double[] rearranged(double[] nodes, int[] sources) {
+        double[] moved = new double[(sources.length + 1) * NODES];
+        for (int input = 0; input <= sources.length; input++) {
+            int source = input < sources.length ? sources[input] : inputs;
+            if (source >= 0) {
+                System.arraycopy(nodes, source * NODES, moved, input * NODES, NODES);
+            }
+        }
+        return moved;
+    }
+
     long bytes() {
         return 8L * meanLogFactors.length;
     }

@@ -41,6 +41,21 @@ public record GammaLoss() implements Loss {
         return y > 0 ? null : "a number above 0";
     }
 
+    @Override
+    public Link linkFunction() {
+        return Link.LOG;
+    }
+
+    @Override
+    public Estimand estimand() {
+        return Estimand.mean(2);
+    }
+
+    @Override
+    public ErrorScale errorScale() {
+        return ErrorScale.RELATIVE;
+    }
+
     private static double ratio(double y, double eta) {
         return Math.min(y * PortableMath.exp(-eta), Double.MAX_VALUE);
     }

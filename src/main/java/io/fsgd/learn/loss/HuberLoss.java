@@ -43,4 +43,19 @@ public record HuberLoss(@Nullable Double delta) implements Loss {
     public double curvature(double y, double eta) {
         return Math.abs(eta - y) <= threshold() ? 1 : 0;
     }
+
+    @Override
+    public Measure measure() {
+        return delta == null ? Measure.MAE : Measure.HUBER;
+    }
+
+    @Override
+    public Estimand estimand() {
+        return Estimand.location(0.5, delta == null ? 0 : delta);
+    }
+
+    @Override
+    public Loss withFixedConstants() {
+        return new HuberLoss(threshold());
+    }
 }

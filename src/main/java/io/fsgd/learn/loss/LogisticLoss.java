@@ -3,7 +3,10 @@ package io.fsgd.learn.loss;
 import io.fsgd.learn.kernel.PortableMath;
 import org.jspecify.annotations.Nullable;
 
-/** The log loss of a class that is 0 or 1, with the logit link: {@code log(1 + e^eta) - y * eta}. */
+/**
+ * The log loss of a class that is 0 or 1, with the logit link: {@code log(1 + e^eta) - y * eta}. For a share of ones,
+ * the share's entropy is taken off, which leaves half the binomial deviance.
+ */
 public record LogisticLoss() implements Loss {
     /** The gap between 1 and the double below it. */
     private static final double EDGE = 0x1p-53;
@@ -15,7 +18,11 @@ public record LogisticLoss() implements Loss {
 
     @Override
     public double value(double y, double eta) {
-        return (Math.max(eta, 0) - y * eta) + PortableMath.log1p(PortableMath.exp(-Math.abs(eta)));
+        double logLoss = (Math.max(eta, 0) - y * eta) + PortableMath.log1p(PortableMath.exp(-Math.abs(eta)));
+        if (y > 0 && y < 1) {
+            return Math.max(0, logLoss + y * PortableMath.log(y) + (1 - y) * PortableMath.log1p(-y));
+        }
+        return logLoss;
     }
 
     @Override
@@ -43,5 +50,35 @@ public record LogisticLoss() implements Loss {
     @Override
     public @Nullable String expected(double y) {
         return y == 0 || y == 1 ? null : "0 or 1";
+    }
+
+    @Override
+    public @Nullable String expectedWithFrequency(double y) {
+        return y >= 0 && y <= 1 ? null : "a share from 0 to 1";
+    }
+
+    @Override
+    public Link linkFunction() {
+        return Link.LOGIT;
+    }
+
+    @Override
+    public Measure measure() {
+        return Measure.LOG_LOSS;
+    }
+
+    @Override
+    public Estimand estimand() {
+        return Estimand.PROBABILITY;
+    }
+
+    @Override
+    public ErrorScale errorScale() {
+        return ErrorScale.NONE;
+    }
+
+    @Override
+    public TargetKind targetKind() {
+        return TargetKind.TWO_CLASSES;
     }
 }

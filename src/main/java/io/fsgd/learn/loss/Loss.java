@@ -34,4 +34,47 @@ public interface Loss {
     default @Nullable String expected(double y) {
         return null;
     }
+
+    /** As {@link #expected}, for a row that has a frequency and so may stand for cases with different targets. */
+    default @Nullable String expectedWithFrequency(double y) {
+        return expected(y);
+    }
+
+    /** Which function {@link #link} is. */
+    default Link linkFunction() {
+        return Link.IDENTITY;
+    }
+
+    /** The figure in which metrics report this loss. */
+    default Measure measure() {
+        return Measure.DEVIANCE;
+    }
+
+    /** What a prediction estimates, and with it the constant baseline. */
+    default Estimand estimand() {
+        return Estimand.mean(0);
+    }
+
+    default ErrorScale errorScale() {
+        return ErrorScale.ADDITIVE;
+    }
+
+    default TargetKind targetKind() {
+        return TargetKind.NUMBER;
+    }
+
+    /** Whether the loss is straight on both sides of a kink, so that only its expectation has a curvature. */
+    default boolean hasKink() {
+        return false;
+    }
+
+    /** Whether the learner has to estimate a dispersion that the loss depends on. */
+    default boolean learnsDispersion() {
+        return false;
+    }
+
+    /** This loss with every constant that it leaves to the learner set to its default. */
+    default Loss withFixedConstants() {
+        return this;
+    }
 }

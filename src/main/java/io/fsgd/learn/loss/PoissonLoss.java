@@ -41,4 +41,19 @@ public record PoissonLoss() implements Loss {
     public @Nullable String expected(double y) {
         return y >= 0 ? null : "a number that is 0 or more";
     }
+
+    @Override
+    public Link linkFunction() {
+        return Link.LOG;
+    }
+
+    @Override
+    public Estimand estimand() {
+        return Estimand.mean(1);
+    }
+
+    @Override
+    public ErrorScale errorScale() {
+        return ErrorScale.COUNT;
+    }
 }

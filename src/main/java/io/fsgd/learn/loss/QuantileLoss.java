@@ -31,4 +31,24 @@ public record QuantileLoss(double quantile) implements Loss {
     public double curvature(double y, double eta) {
         return 0;
     }
+
+    @Override
+    public Measure measure() {
+        return Measure.PINBALL;
+    }
+
+    @Override
+    public Estimand estimand() {
+        return Estimand.location(quantile, 0);
+    }
+
+    @Override
+    public ErrorScale errorScale() {
+        return ErrorScale.NONE;
+    }
+
+    @Override
+    public boolean hasKink() {
+        return true;
+    }
 }

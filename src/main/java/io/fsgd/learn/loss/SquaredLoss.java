@@ -22,4 +22,9 @@ public record SquaredLoss() implements Loss {
     public double curvature(double y, double eta) {
         return 1;
     }
+
+    @Override
+    public Measure measure() {
+        return Measure.RMSE;
+    }
 }

@@ -1,10 +1,8 @@
 package io.fsgd.learn.metrics;
 
 import io.fsgd.learn.State;
-import io.fsgd.learn.loss.HuberLoss;
-import io.fsgd.learn.loss.LogisticLoss;
+import io.fsgd.learn.loss.Estimand;
 import io.fsgd.learn.loss.Loss;
-import io.fsgd.learn.loss.QuantileLoss;
 
 /** The constant that, added to the offset on the link scale, would have had the least loss on the rows so far. */
 interface Baseline {
@@ -12,12 +10,12 @@ interface Baseline {
     double LIMIT = 1e200;
 
     static Baseline of(Loss loss) {
-        if (loss instanceof QuantileLoss quantile) {
-            return new RankBaseline(quantile.quantile(), 0);
-        } else if (loss instanceof HuberLoss huber) {
-            return new RankBaseline(0.5, huber.delta() == null ? 0 : huber.threshold());
-        }
-        return loss instanceof LogisticLoss ? new OddsBaseline() : new MeanBaseline(loss);
+        Estimand estimand = loss.estimand();
+        return switch (estimand.kind()) {
+            case MEAN -> new MeanBaseline(loss);
+            case PROBABILITY, CLASS_SHARES -> new OddsBaseline();
+            case LOCATION -> new RankBaseline(estimand.quantile(), estimand.delta());
+        };
     }
 
     static double bounded(double value) {

@@ -2,9 +2,8 @@ package io.fsgd.learn.metrics;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.kernel.PortableMath;
+import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.loss.Loss;
-import io.fsgd.learn.loss.PoissonLoss;
-import io.fsgd.learn.loss.SquaredLoss;
 
 /**
  * The weighted mean of the target, net of its offset.
@@ -21,6 +20,10 @@ final class MeanBaseline implements Baseline {
     private final Loss loss;
     private final boolean logLink;
 
+    /** Under the log link, a row counts in proportion to this power of its exposure. */
+    private final double exposurePower;
+
+
     private double sum;
     private double weight;
     private double low = LIMIT;
@@ -32,14 +35,15 @@ final class MeanBaseline implements Baseline {
 
     MeanBaseline(Loss loss) {
         this.loss = loss;
-        this.logLink = !(loss instanceof SquaredLoss);
+        this.logLink = loss.linkFunction() == Link.LOG;
+        this.exposurePower = 2 - loss.estimand().variancePower();
     }
 
     @Override
     public void add(double y, double rowWeight, double offset) {
         if (logLink && offset != 0) {
             double exposure = PortableMath.exp(offset);
-            double scaled = loss instanceof PoissonLoss ? rowWeight * exposure : rowWeight;
+            double scaled = rowWeight * (exposurePower == 1 ? exposure : PortableMath.exp(exposurePower * offset));
             take(Baseline.bounded(y / exposure), Math.min(Math.max(scaled, Double.MIN_NORMAL), Scorecard.MAX_WEIGHT));
         } else {
             take(Baseline.bounded(y - offset), rowWeight);

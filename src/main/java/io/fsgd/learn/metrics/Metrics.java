@@ -24,8 +24,14 @@ public record Metrics(
      * A loss beside that of the best constant known at the time.
      *
      * @param others further measures that fit the loss, such as {@code mae} or {@code accuracy}
+     * @param recall with several classes, the share of each one's rows for which it was the most probable
      */
-    public record Score(double loss, double baseline, Map<String, Double> others) {}
+    public record Score(
+            double loss, double baseline, Map<String, Double> others, @Nullable Map<String, Double> recall) {
+        public Score(double loss, double baseline, Map<String, Double> others) {
+            this(loss, baseline, others, null);
+        }
+    }
 
     /** The losses over the stretch that ended at {@code observations}. */
     public record Point(long observations, double loss, double baseline) {}

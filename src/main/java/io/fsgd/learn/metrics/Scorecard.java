@@ -1,9 +1,11 @@
 package io.fsgd.learn.metrics;
 
 import io.fsgd.learn.State;
+import io.fsgd.learn.kernel.PortableMath;
 import io.fsgd.learn.loss.Loss;
+import io.fsgd.learn.loss.Measure;
+import io.fsgd.learn.loss.TargetKind;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,56 +21,55 @@ import org.jspecify.annotations.Nullable;
 public final class Scorecard {
     static final double MAX_WEIGHT = 1e40;
     static final double MAX_TOTAL = 1e60;
-    private static final double MAX_LOSS = 1e240;
+    static final double MAX_LOSS = 1e240;
 
-    // A tally is these four sums, side by side in an array.
-    private static final int WEIGHT = 0;
-    private static final int LOSS = 1;
-    private static final int BASELINE = 2;
-    private static final int OTHER = 3;
-    private static final int TALLY = 4;
-
-    private static final int BLOCK_ROWS = 128;
-    private static final int BLOCKS = 8;
-    private static final int FIRST_STRETCH_ROWS = 4;
-    private static final int STRETCHES = 64;
     /** After this many rows the baseline barely moves, and is worked out only this often. */
     private static final int REFRESH_ROWS = 32;
+
+    /** A model is not judged until its target has changed this often, which for a rare event means ten of them. */
+    private static final int MIN_TARGET_CHANGES = 20;
 
     private final Loss loss;
     private final Measure measure;
     private final Baseline baseline;
-    /** A ring of the latest blocks. */
-    private final double[] blocks = new double[BLOCKS * TALLY];
-    /** The whole stream in stretches of equal length, which are merged in pairs when they run out. */
-    private final double[] stretches = new double[STRETCHES * TALLY];
+    private final Tallies tallies;
+    private final @Nullable ClassCounts classes;
 
-    private int stretchShift = stretchShift(0);
-    private long rows;
     private long weightedRows;
     private double constant;
+    private int targetChanges;
+    private double lastTarget;
 
     public Scorecard(Loss loss) {
-        this.loss = loss;
-        this.measure = Measure.of(loss);
-        this.baseline = Baseline.of(loss);
+        this(loss, new Tallies());
     }
 
     /**
-     * Restores what {@link #state} gave.
+     * Restores what {@link #state} gave, in this release or an earlier one.
      *
      * @throws io.fsgd.learn.InvalidStateException if the state does not fit
      */
     public Scorecard(Loss loss, State state) {
-        this(loss);
-        rows = state.count("rows");
+        this(loss, new Tallies(state));
         weightedRows = state.count("weightedRows");
-        State.require(weightedRows <= rows, "weightedRows", "is more than 'rows'");
+        State.require(weightedRows <= tallies.rows(), "weightedRows", "is more than 'rows'");
         constant = state.number("constant");
         baseline.restore(state.child("baseline"));
-        stretchShift = stretchShift(rows);
-        readTallies(state, "blocks", blocks, blocks.length);
-        readTallies(state, "stretches", stretches, usedStretches() * TALLY);
+        if (state.has("targetChanges")) {
+            targetChanges = state.integer("targetChanges", 0, MIN_TARGET_CHANGES);
+            lastTarget = state.number("lastTarget");
+        }
+        if (classes != null) {
+            classes.restore(state.child("classes"));
+        }
+    }
+
+    private Scorecard(Loss loss, Tallies tallies) {
+        this.loss = loss;
+        this.measure = loss.measure();
+        this.baseline = Baseline.of(loss);
+        this.tallies = tallies;
+        this.classes = loss.targetKind() == TargetKind.SEVERAL_CLASSES ? new ClassCounts() : null;
     }
 
     /**
@@ -77,26 +78,21 @@ public final class Scorecard {
      * @param eta the prediction on the link scale, offset included, made before the row was learned
      */
     public void record(double y, double eta, double weight, double offset) {
-        int block = (int) (rows / BLOCK_ROWS % BLOCKS) * TALLY;
-        if (rows % BLOCK_ROWS == 0) {
-            Arrays.fill(blocks, block, block + TALLY, 0);
-        }
-        if (rows >> stretchShift == STRETCHES) {
-            mergeStretches();
-        }
-        int stretch = (int) (rows >> stretchShift) * TALLY;
-        rows++;
+        tallies.nextRow();
         if (!(weight > 0)) {
             return;
         }
         double w = weight < MAX_WEIGHT ? weight : MAX_WEIGHT;
         if (weightedRows > 0) {
-            double ours = w * capped(measure.value(loss, y, eta));
-            double constants = w * capped(measure.value(loss, y, constant + offset));
-            double other = w * capped(measure.other(loss, y, eta));
-            add(blocks, block, w, ours, constants, other);
-            add(stretches, stretch, w, ours, constants, other);
+            double prediction = loss.response(eta);
+            tallies.add(Tallies.WEIGHT, w);
+            tallies.add(Tallies.LOSS, w * capped(measure.value(loss, y, eta)));
+            tallies.add(Tallies.BASELINE, w * capped(measure.value(loss, y, constant + offset)));
+            tallies.add(Tallies.OTHER, w * capped(measure.other(y, eta, prediction)));
+            tallies.add(Tallies.TARGETS, w * Baseline.bounded(y));
+            tallies.add(Tallies.PREDICTIONS, w * Baseline.bounded(capped(prediction)));
         }
+        noteTarget(y);
         baseline.add(y, w, offset);
         weightedRows++;
         if (weightedRows < REFRESH_ROWS || weightedRows % REFRESH_ROWS == 0) {
@@ -104,33 +100,93 @@ public final class Scorecard {
         }
     }
 
+    /** Scores a row that stands for {@code frequency} cases. It still counts as one observation. */
+    public void record(double y, double eta, double weight, double offset, double frequency) {
+        record(y, eta, weight * frequency, offset);
+    }
+
+    /**
+     * Scores a row of a model with several classes, in place of {@link #record}.
+     *
+     * @param label the row's own class
+     * @param probability what the prediction gave that class, or 0 if the class was new to it. Nobody can foresee a new
+     *     class, so the model is then charged as much as the baseline
+     * @param predicted the most probable class, or null if the model knew none
+     */
+    public void recordClass(
+            String label, double probability, @Nullable String predicted, double weight, double frequency) {
+        if (classes == null) {
+            throw new IllegalStateException("The " + loss.name() + " loss does not have several classes.");
+        }
+        tallies.nextRow();
+        double w = Math.min(weight * frequency, MAX_WEIGHT);
+        if (!(w > 0)) {
+            return;
+        }
+        boolean recalled = label.equals(predicted);
+        if (weightedRows > 0) {
+            double share = classes.share(label);
+            tallies.add(Tallies.WEIGHT, w);
+            tallies.add(Tallies.LOSS, w * logLoss(probability > 0 ? probability : share));
+            tallies.add(Tallies.BASELINE, w * logLoss(share));
+            tallies.add(Tallies.OTHER, recalled ? w : 0);
+        }
+        noteTarget(label.hashCode());
+        classes.add(label, w, weightedRows > 0, recalled);
+        weightedRows++;
+    }
+
+    /** As the other {@code recordClass}, from the probabilities of the {@code known} classes, in their order. */
+    public void recordClass(String label, List<String> known, double[] probabilities, double weight, double frequency) {
+        int own = known.indexOf(label);
+        int best = 0;
+        for (int k = 1; k < known.size(); k++) {
+            best = probabilities[k] > probabilities[best] ? k : best;
+        }
+        recordClass(label, own < 0 ? 0 : probabilities[own], known.isEmpty() ? null : known.get(best), weight, frequency);
+    }
+
     /** The number of rows recorded. */
     public long rows() {
-        return rows;
+        return tallies.rows();
+    }
+
+    /**
+     * Says so if, on recent rows, the model has done significantly worse than the constant baseline, or its predictions
+     * have significantly failed to add up to the targets. A learner adds these to its answer to every batch.
+     */
+    public List<String> warnings() {
+        return targetChanges < MIN_TARGET_CHANGES ? List.of() : new Health(loss, tallies).warnings();
     }
 
     /** The scores so far, with whatever the learner has to add. */
     public Metrics metrics(Map<String, Object> learner) {
+        List<double[]> stretches = tallies.stretches();
         List<Metrics.Point> curve = new ArrayList<>();
-        for (int s = 0; s < usedStretches(); s++) {
-            Metrics.Score score = score(stretches, s, s + 1);
+        for (int s = 0; s < stretches.size(); s++) {
+            Metrics.Score score = score(stretches.get(s), null);
             if (score != null) {
-                long end = Math.min(rows, (s + 1L) << stretchShift);
+                long end = Math.min(rows(), (s + 1) * tallies.stretchRows());
                 curve.add(new Metrics.Point(end, score.loss(), score.baseline()));
             }
         }
         return new Metrics(
-                measure.label, score(stretches, 0, STRETCHES), score(blocks, 0, BLOCKS), List.copyOf(curve), learner);
+                measure.label(),
+                score(Tallies.total(stretches), classes == null ? null : classes.recall(false)),
+                score(Tallies.total(tallies.blocks()), classes == null ? null : classes.recall(true)),
+                List.copyOf(curve),
+                learner);
     }
 
     public State state() {
-        return new State()
-                .put("rows", rows)
+        State state = new State()
+                .put("targetChanges", (long) targetChanges)
+                .put("lastTarget", lastTarget)
                 .put("weightedRows", weightedRows)
                 .put("constant", constant)
-                .put("baseline", baseline.state())
-                .put("blocks", blocks)
-                .put("stretches", Arrays.copyOf(stretches, usedStretches() * TALLY));
+                .put("baseline", baseline.state());
+        tallies.save(state);
+        return classes == null ? state : state.put("classes", classes.state());
     }
 
     /** A saved sum of weights. */
@@ -140,59 +196,31 @@ public final class Scorecard {
         return total;
     }
 
-    private Metrics.@Nullable Score score(double[] tallies, int from, int to) {
-        double[] sum = new double[TALLY];
-        for (int at = from * TALLY; at < to * TALLY; at++) {
-            sum[at % TALLY] += tallies[at];
+    /** NaN, which an overflow inside a loss can give, counts as the cap too. */
+    static double capped(double value) {
+        return value < MAX_LOSS ? value : MAX_LOSS;
+    }
+
+    static double logLoss(double probability) {
+        return Math.max(0, -PortableMath.log(Math.max(probability, Double.MIN_NORMAL)));
+    }
+
+    private void noteTarget(double y) {
+        if (targetChanges < MIN_TARGET_CHANGES && y != lastTarget) {
+            targetChanges++;
+            lastTarget = y;
         }
-        double weight = sum[WEIGHT];
+    }
+
+    private Metrics.@Nullable Score score(double[] tally, @Nullable Map<String, Double> recall) {
+        double weight = tally[Tallies.WEIGHT];
         if (weight == 0) {
             return null;
         }
         return new Metrics.Score(
-                measure.report(capped(sum[LOSS] / weight)),
-                measure.report(capped(sum[BASELINE] / weight)),
-                Map.of(measure.otherLabel, capped(sum[OTHER] / weight)));
-    }
-
-    private void mergeStretches() {
-        for (int at = 0; at < stretches.length / 2; at++) {
-            int first = at + at / TALLY * TALLY;
-            stretches[at] = stretches[first] + stretches[first + TALLY];
-        }
-        Arrays.fill(stretches, stretches.length / 2, stretches.length, 0);
-        stretchShift++;
-    }
-
-    private int usedStretches() {
-        return (int) ((rows - 1) >> stretchShift) + 1;
-    }
-
-    /** The binary logarithm of the length of a stretch once this many rows have been recorded. */
-    private static int stretchShift(long rows) {
-        int shift = Integer.numberOfTrailingZeros(FIRST_STRETCH_ROWS);
-        while (rows > (long) STRETCHES << shift) {
-            shift++;
-        }
-        return shift;
-    }
-
-    private static void add(double[] tallies, int at, double weight, double ours, double constants, double other) {
-        tallies[at + WEIGHT] += weight;
-        tallies[at + LOSS] += ours;
-        tallies[at + BASELINE] += constants;
-        tallies[at + OTHER] += other;
-    }
-
-    /** NaN, which an overflow inside a loss can give, counts as the cap too. */
-    private static double capped(double value) {
-        return value < MAX_LOSS ? value : MAX_LOSS;
-    }
-
-    private static void readTallies(State state, String name, double[] into, int length) {
-        System.arraycopy(state.numbers(name, length), 0, into, 0, length);
-        for (double sum : into) {
-            State.require(sum >= 0 && sum <= MAX_TOTAL * MAX_LOSS, name, "holds a sum that is negative or too large");
-        }
+                measure.report(capped(tally[Tallies.LOSS] / weight)),
+                measure.report(capped(tally[Tallies.BASELINE] / weight)),
+                Map.of(measure.otherLabel(), capped(tally[Tallies.OTHER] / weight)),
+                recall);
     }
 }
