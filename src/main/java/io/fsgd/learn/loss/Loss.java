@@ -1,5 +1,6 @@
 package io.fsgd.learn.loss;
 
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,5 +77,10 @@ public interface Loss {
     /** This loss with every constant that it leaves to the learner set to its default. */
     default Loss withFixedConstants() {
         return this;
+    }
+
+    /** The options of a definition that have a default for this loss, by name, with the values in force. */
+    default Map<String, Double> defaultedOptions() {
+        return Map.of();
     }
 }

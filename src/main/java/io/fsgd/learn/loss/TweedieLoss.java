@@ -2,6 +2,7 @@ package io.fsgd.learn.loss;
 
 import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.kernel.PortableMath;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,6 +71,11 @@ public record TweedieLoss(double power) implements Loss {
     @Override
     public ErrorScale errorScale() {
         return ErrorScale.OVERDISPERSED;
+    }
+
+    @Override
+    public Map<String, Double> defaultedOptions() {
+        return Map.of("power", power);
     }
 
     /** {@code mu^(2-p)}. */

@@ -138,7 +138,7 @@ public final class Models {
         try {
             return documents.readStored(model.definition(), Definition.class);
         } catch (JacksonException e) {
-            return new Definition(model.name(), "", null, null, null, null, null, null, null, null, null, null);
+            return Definition.unreadable(model.name());
         }
     }
 }

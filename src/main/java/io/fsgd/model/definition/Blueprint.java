@@ -2,15 +2,18 @@ package io.fsgd.model.definition;
 
 import static io.fsgd.model.ModelException.invalid;
 
+import io.fsgd.learn.Extrapolation;
 import io.fsgd.learn.Feature;
 import io.fsgd.learn.FeatureType;
 import io.fsgd.learn.Forgetting;
 import io.fsgd.learn.Interactions;
 import io.fsgd.learn.Method;
 import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.Monotonicity;
 import io.fsgd.learn.auto.AutoMethod;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.loss.Losses;
+import io.fsgd.learn.loss.TargetKind;
 import io.fsgd.learn.paper.PaperMethods;
 import io.fsgd.model.ModelException;
 import io.fsgd.model.Names;
@@ -29,6 +32,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,20 +44,24 @@ import org.jspecify.annotations.Nullable;
 public record Blueprint(
         String name, String target, Definition definition, ModelSpec spec, Method method, Map<String, ZoneId> zones) {
 
+    private static final int MAX_MISSING_VALUES = 100;
+
     public static Blueprint of(Definition given) {
         String name = Names.check("name", given.name());
         String target = column("target", given.target());
-        Loss loss = Losses.of(Objects.requireNonNullElse(given.loss(), "squared"), given.quantile(), given.delta());
-        if (given.positiveClass() != null && !loss.name().equals("logistic")) {
+        Loss loss = Losses.of(
+                Objects.requireNonNullElse(given.loss(), "squared"), given.quantile(), given.delta(), given.power());
+        if (given.positiveClass() != null && loss.targetKind() != TargetKind.TWO_CLASSES) {
             throw invalid("'positiveClass' applies only to the logistic loss, and the loss is " + loss.name() + ".");
         }
+        checkMissingValues("'missingValues'", given.missingValues());
         List<Feature> features = new ArrayList<>();
         List<FeatureDefinition> described = new ArrayList<>();
         Map<String, ZoneId> zones = new HashMap<>();
         for (FeatureDefinition entry : Objects.requireNonNullElse(given.features(), List.<FeatureDefinition>of())) {
             Feature feature = feature(entry, features.size());
             features.add(feature);
-            described.add(describe(feature, entry.zone()));
+            described.add(entry.with(feature.name(), feature.type().label(), entry.optional()));
             if (entry.zone() != null) {
                 zones.put(feature.name(), zone(feature, entry.zone()));
             }
@@ -60,10 +69,21 @@ public record Blueprint(
         checkColumnsDiffer(given, target, features);
         Object interactions = Objects.requireNonNullElse(given.interactions(), "none");
         ModelSpec spec = new ModelSpec(
-                features, loss, given.offset(), interactions(interactions), forgetting(given.forgetting()));
+                features,
+                loss,
+                given.offset(),
+                interactions(interactions),
+                forgetting(given.forgetting()),
+                given.frequency());
         Method method = method(given.learner());
         method.check(spec);
-        Definition complete = given.withDefaults(loss.name(), List.copyOf(described), interactions, method.settings());
+        Definition complete = given.edit(draft -> {
+            draft.loss = loss.name();
+            draft.power = loss.defaultedOptions().get("power");
+            draft.features = List.copyOf(described);
+            draft.interactions = interactions;
+            draft.learner = method.settings();
+        });
         return new Blueprint(name, target, complete, spec, method, Map.copyOf(zones));
     }
 
@@ -73,8 +93,8 @@ public record Blueprint(
     }
 
     public Blueprint withFeatures(List<Feature> features) {
-        return of(definition.with(
-                name, features.stream().map(feature -> describe(feature, null)).toList()));
+        return of(
+                definition.with(name, features.stream().map(FeatureDefinition::of).toList()));
     }
 
     public Schema schema(Schema.Purpose purpose, @Nullable String id) {
@@ -110,6 +130,9 @@ public record Blueprint(
         if (given.weight() != null) {
             columns.add(column("weight", given.weight()));
         }
+        if (given.frequency() != null) {
+            columns.add(column("frequency", given.frequency()));
+        }
         if (given.offset() != null) {
             columns.add(column("offset", given.offset()));
         }
@@ -117,8 +140,8 @@ public record Blueprint(
         Set<String> seen = new HashSet<>();
         for (String column : columns) {
             if (!seen.add(column.strip())) {
-                throw invalid("Column " + Names.quote(column) + " is named twice; the target, the weight, the offset"
-                        + " and each feature need a column of their own.");
+                throw invalid("Column " + Names.quote(column) + " is named twice; the target, the weight, the"
+                        + " frequency, the offset and each feature need a column of their own.");
             }
         }
     }
@@ -137,19 +160,33 @@ public record Blueprint(
                 .findFirst()
                 .orElseThrow(() -> invalid("Feature " + Names.quote(name) + " has the type " + Names.quote(label)
                         + "; give numeric, categorical, cyclic or timestamp."));
-        return new Feature(name, type, given.period(), given.min(), given.max(), given.s(), given.basis());
+        String subject = " of feature " + Names.quote(name);
+        checkMissingValues("The 'missingValues'" + subject, given.missingValues());
+        return new Feature(
+                name,
+                type,
+                given.period(),
+                given.min(),
+                given.max(),
+                given.s(),
+                given.basis(),
+                choice("'monotone'" + subject, given.monotone(), Monotonicity.values(), Monotonicity::label),
+                choice("'extrapolate'" + subject, given.extrapolate(), Extrapolation.values(), Extrapolation::label));
     }
 
-    private static FeatureDefinition describe(Feature feature, @Nullable String zone) {
-        return new FeatureDefinition(
-                feature.name(),
-                feature.type().label(),
-                feature.period(),
-                zone,
-                feature.min(),
-                feature.max(),
-                feature.s(),
-                feature.basis());
+    /** The choice that has this label; the first is the default. */
+    private static <T> T choice(String field, @Nullable String given, T[] choices, Function<T, String> label) {
+        return Arrays.stream(choices)
+                .filter(choice -> given == null || label.apply(choice).equals(given))
+                .findFirst()
+                .orElseThrow(() -> invalid("The " + field + " is " + Names.quote(String.valueOf(given))
+                        + "; give one of " + Arrays.stream(choices).map(label).collect(Collectors.joining(", ")) + "."));
+    }
+
+    private static void checkMissingValues(String subject, @Nullable List<String> texts) {
+        if (texts != null && (texts.size() > MAX_MISSING_VALUES || texts.stream().anyMatch(Objects::isNull))) {
+            throw invalid(subject + " must be a list of at most " + MAX_MISSING_VALUES + " texts, such as [\"-999\"].");
+        }
     }
 
     private static ZoneId zone(Feature feature, String zone) {

@@ -2,10 +2,12 @@ package io.fsgd.model.definition;
 
 import static io.swagger.v3.oas.annotations.media.Schema.RequiredMode.REQUIRED;
 
+import io.fsgd.learn.Feature;
 import io.fsgd.model.Names;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A model's definition as it is sent, stored and exported. {@link Blueprint} checks it. */
@@ -17,7 +19,9 @@ public record Definition(
         @Schema(requiredMode = REQUIRED, description = "The column to predict") @Nullable
         String target,
 
-        @Schema(description = "`squared` (the default), `logistic`, `poisson`, `gamma`, `huber` or `quantile`")
+        @Schema(
+                description = "`squared` (the default), `logistic`, `multinomial`, `poisson`, `negative-binomial`,"
+                        + " `gamma`, `tweedie`, `huber` or `quantile`")
         @Nullable
         String loss,
 
@@ -31,11 +35,21 @@ public record Definition(
         @Schema(description = "For `huber`: the size of residual beyond which the loss grows linearly") @Nullable
         Double delta,
 
+        @Schema(description = "For `tweedie`: the power of the mean in the variance, between 1 and 2; 1.5 by default")
+        @Nullable
+        Double power,
+
         @Schema(description = "The column of row weights") @Nullable
         String weight,
 
+        @Schema(description = "The column that says how many cases each row stands for") @Nullable
+        String frequency,
+
         @Schema(description = "The column that is added to the prediction on the link scale") @Nullable
         String offset,
+
+        @Schema(description = "Texts that mean that a cell has no value, such as `-999`") @Nullable
+        List<String> missingValues,
 
         @Schema(description = "Inferred from the first batch if there are none") @Nullable
         List<FeatureDefinition> features,
@@ -69,7 +83,47 @@ public record Definition(
             Double s,
 
             @Schema(description = "For the paper's learners: this feature's own basis") @Nullable
-            String basis) {}
+            String basis,
+
+            @Schema(description = "For `numeric`: `increasing` or `decreasing`, which every prediction then obeys")
+            @Nullable
+            String monotone,
+
+            @Schema(description = "For `numeric` and `timestamp`: `flat` (the default) or `linear` beyond the range")
+            @Nullable
+            String extrapolate,
+
+            @Schema(description = "This feature's own texts that mean no value, in place of the model's") @Nullable
+            List<String> missingValues,
+
+            @Schema(
+                    description = "Whether a batch may lack this column, which then counts as missing and gives a"
+                            + " warning. It is the default for a feature that is added to a model.")
+            @Nullable
+            Boolean optional) {
+
+        /** The definition of a feature that was inferred. */
+        static FeatureDefinition of(Feature feature) {
+            return new FeatureDefinition(
+                    feature.name(),
+                    feature.type().label(),
+                    feature.period(),
+                    null,
+                    feature.min(),
+                    feature.max(),
+                    feature.s(),
+                    feature.basis(),
+                    null,
+                    null,
+                    null,
+                    null);
+        }
+
+        public FeatureDefinition with(String name, @Nullable String type, @Nullable Boolean optional) {
+            return new FeatureDefinition(
+                    name, type, period, zone, min, max, s, basis, monotone, extrapolate, missingValues, optional);
+        }
+    }
 
     /** How a stream that drifts is followed. */
     @Schema(name = "Forgetting", description = "Follows a stream that drifts")
@@ -80,36 +134,56 @@ public record Definition(
             @Schema(description = "A fixed number of rows after which a row counts half") @Nullable
             Double halfLife) {}
 
-    public Definition with(String name, @Nullable List<FeatureDefinition> features) {
-        return new Definition(
-                name,
-                target,
-                loss,
-                positiveClass,
-                quantile,
-                delta,
-                weight,
-                offset,
-                features,
-                interactions,
-                forgetting,
-                learner);
+    /** What can be told of a model whose stored definition is damaged. */
+    public static Definition unreadable(String name) {
+        return new Definition(name, "", null, null, null, null, null, null, null, null, null, null, null, null, null);
     }
 
-    Definition withDefaults(
-            String loss, List<FeatureDefinition> features, Object interactions, Map<String, Object> learner) {
+    public Definition with(String name, @Nullable List<FeatureDefinition> features) {
+        return edit(draft -> {
+            draft.name = name;
+            draft.features = features;
+        });
+    }
+
+    /** A copy with some fields changed. */
+    public Definition edit(Consumer<Draft> changes) {
+        Draft draft = new Draft(this);
+        changes.accept(draft);
         return new Definition(
-                name,
+                draft.name,
                 target,
-                loss,
+                draft.loss,
                 positiveClass,
                 quantile,
                 delta,
+                draft.power,
                 weight,
+                frequency,
                 offset,
-                features,
-                interactions,
+                missingValues,
+                draft.features,
+                draft.interactions,
                 forgetting,
-                learner);
+                draft.learner);
+    }
+
+    /** The fields that the service itself fills in or changes. */
+    public static final class Draft {
+        public @Nullable String name;
+        public @Nullable String loss;
+        public @Nullable Double power;
+        public @Nullable List<FeatureDefinition> features;
+        public @Nullable Object interactions;
+        public @Nullable Map<String, Object> learner;
+
+        private Draft(Definition from) {
+            name = from.name;
+            loss = from.loss;
+            power = from.power;
+            features = from.features;
+            interactions = from.interactions;
+            learner = from.learner;
+        }
     }
 }

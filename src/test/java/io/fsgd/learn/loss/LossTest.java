@@ -21,6 +21,10 @@ class LossTest {
                 new LogisticLoss(),
                 new PoissonLoss(),
                 new GammaLoss(),
+                new TweedieLoss(1.2),
+                new TweedieLoss(1.8),
+                new NegativeBinomialLoss(1e-4),
+                new NegativeBinomialLoss(3),
                 new HuberLoss(0.7),
                 new QuantileLoss(0.85));
     }
