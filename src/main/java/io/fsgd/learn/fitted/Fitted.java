@@ -1,0 +1,68 @@
+package io.fsgd.learn.fitted;
+
+import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.term.Terms;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Everything that a model needs to predict.
+ *
+ * <p>With one output, the prediction is the loss's response to that output plus the row's offset. With classes, there
+ * is an output for each, and their probabilities are the softmax of the outputs.
+ *
+ * @param outputs all with the same inputs, scales, shares and pairs, so that only their values differ
+ * @param classes the label of each output; empty if the model has one output and no classes
+ */
+public record Fitted(ModelSpec spec, List<Additive> outputs, List<String> classes) {
+
+    public Fitted {
+        outputs = List.copyOf(outputs);
+        classes = List.copyOf(classes);
+        if (outputs.size() != Math.max(1, classes.size())) {
+            throw new IllegalArgumentException(outputs.size() + " outputs do not fit " + classes.size() + " classes.");
+        }
+        for (Additive output : outputs) {
+            if (output.curves().size() != outputs.get(0).curves().size()
+                    || output.surfaces().size() != outputs.get(0).surfaces().size()) {
+                throw new IllegalArgumentException("Every output must have the same terms.");
+            }
+        }
+    }
+
+    /** A model with one output. */
+    public Fitted(ModelSpec spec, Additive output) {
+        this(spec, List.of(output), List.of());
+    }
+
+    /** The only output, or the first class's, whose scales and pairs are those of all. */
+    public Additive first() {
+        return outputs.get(0);
+    }
+
+    /** The names of the curves, then of the pairs, then of the offset if there is one. */
+    public List<String> terms() {
+        List<String> names = new ArrayList<>();
+        first().curves().forEach(curve -> names.add(curve.input().name()));
+        Set<String> taken = new HashSet<>(names);
+        for (Surface surface : first().surfaces()) {
+            List<String> inputs = List.of(names.get(surface.first()), names.get(surface.second()));
+            names.add(Terms.claimName(inputs, taken, spec.offset()));
+        }
+        if (spec.offset() != null) {
+            names.add(spec.offset());
+        }
+        return List.copyOf(names);
+    }
+
+    /** Roughly the heap that this holds. */
+    public long bytes() {
+        return 500
+                + outputs.stream().mapToLong(Additive::bytes).sum()
+                + first().curves().stream()
+                        .mapToLong(curve -> curve.scale().bytes())
+                        .sum();
+    }
+}

@@ -1,0 +1,140 @@
+package io.fsgd.learn.fitted;
+
+import io.fsgd.learn.Prediction;
+import io.fsgd.learn.Predictor;
+import io.fsgd.learn.Rows;
+import io.fsgd.learn.term.Terms;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Predicts the rows of one batch, and counts the values that are unlike those learned. Not thread-safe. */
+final class RowCursor implements Predictor.Cursor {
+    private final Fitted fitted;
+    private final Rows rows;
+    private final @Nullable Enclosure enclosure;
+    private final int features;
+    private final boolean hasOffset;
+    /** The first output's curves, whose scales are those of all. */
+    private final List<Curve> curves;
+
+    private final Prediction prediction;
+
+    // The row in hand: its cells, and for each input its place and how far that is extrapolated.
+    private final double[] cells;
+    private final double[] places;
+    private final double[] distances;
+
+    // For each input, how many rows had a value unlike those learned, and how many had none where all those had one.
+    private final long[] unknown;
+    private final long[] missing;
+
+    RowCursor(Fitted fitted, Rows rows, @Nullable Enclosure enclosure) {
+        this.fitted = fitted;
+        this.rows = rows;
+        this.enclosure = enclosure;
+        features = fitted.spec().features().size();
+        hasOffset = fitted.spec().offset() != null;
+        curves = fitted.first().curves();
+        prediction = new Prediction(curves.size() + fitted.first().surfaces().size() + (hasOffset ? 1 : 0));
+        cells = new double[features + Rows.EXTRA];
+        places = new double[curves.size()];
+        distances = new double[curves.size()];
+        unknown = new long[curves.size()];
+        missing = new long[curves.size()];
+    }
+
+    @Override
+    public Prediction predict(int row) {
+        rows.read(row, cells, 0);
+        for (int c = 0; c < places.length; c++) {
+            locate(c);
+        }
+        double eta = sum(fitted.first(), prediction.contributions);
+        prediction.value = fitted.spec().loss().response(eta);
+        if (enclosure != null) {
+            double extraVariance = 0;
+            for (int c = 0; c < places.length; c++) {
+                extraVariance += curves.get(c).varianceBeyond(distances[c]);
+            }
+            enclosure.enclose(prediction, places, eta, extraVariance);
+        }
+        return prediction;
+    }
+
+    @Override
+    public List<String> warnings() {
+        List<String> warnings = new ArrayList<>(enclosure == null ? List.of() : enclosure.warnings());
+        for (int c = 0; c < places.length; c++) {
+            if (unknown[c] > 0) {
+                warnings.add(unknownWarning(curves.get(c), unknown[c]));
+            }
+            if (missing[c] > 0) {
+                warnings.add(Terms.missingWarning(curves.get(c).input().name(), missing[c]));
+            }
+        }
+        return warnings;
+    }
+
+    private void locate(int c) {
+        Curve curve = curves.get(c);
+        Input input = curve.input();
+        double value = input.value(cells[input.feature()]);
+        distances[c] = curve.distanceBeyond(value);
+        if (Double.isNaN(value)) {
+            places[c] = curve.place(value);
+            missing[c] += places[c] == Curve.UNSEEN ? 1 : 0;
+        } else if (input.kind() == Input.Kind.CATEGORICAL) {
+            places[c] = curve.place(rows.levels(input.feature()).get((int) value));
+            unknown[c] += places[c] < Input.FIRST_LEVEL ? 1 : 0;
+        } else {
+            places[c] = curve.place(value);
+            Scale scale = curve.scale();
+            boolean beyond = input.isOnALine() && (value < scale.least() || value > scale.greatest());
+            unknown[c] += places[c] == Curve.UNSEEN || beyond ? 1 : 0;
+        }
+    }
+
+    /** Fills in one output's contributions for the row in hand, and returns their sum with its intercept. */
+    private double sum(Additive output, double[] contributions) {
+        int term = 0;
+        for (; term < places.length; term++) {
+            Curve curve = output.curves().get(term);
+            contributions[term] = curve.value(places[term]);
+            if (distances[term] != 0) {
+                contributions[term] += curve.changeBeyond(distances[term]);
+            }
+        }
+        for (int s = 0; s < output.surfaces().size(); s++) {
+            Surface surface = output.surfaces().get(s);
+            contributions[term++] = surface.value(places[surface.first()], places[surface.second()]);
+        }
+        if (hasOffset) {
+            contributions[term] = cells[features + Rows.OFFSET];
+        }
+        double eta = output.intercept();
+        for (double contribution : contributions) {
+            eta += contribution;
+        }
+        return eta;
+    }
+
+    private static String unknownWarning(Curve curve, long rows) {
+        Input input = curve.input();
+        Scale scale = curve.scale();
+        if (input.hasLevels()) {
+            return Terms.unseenLevelWarning(input.name(), rows, curve.isSeen(Input.OTHER));
+        }
+        String start = "Feature '" + input.name() + "' ";
+        if (scale.knots().count() == 0) {
+            return start + "has a value in " + Terms.rows(rows)
+                    + ", but none was learned; its average effect was used.";
+        }
+        String outcome = curve.slopes() != null
+                ? "its effect was continued in a straight line."
+                : "its effect at the nearest end was used. To continue it in a straight line, give the feature"
+                        + " \"extrapolate\": \"linear\".";
+        return start + "lies beyond the range that was learned, " + input.show(scale.least()) + " to "
+                + input.show(scale.greatest()) + ", in " + Terms.rows(rows) + "; " + outcome;
+    }
+}
