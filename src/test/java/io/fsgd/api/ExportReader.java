@@ -18,6 +18,17 @@ final class ExportReader {
         return export.has("tables") ? fromTables(export.get("tables"), withParts(row)) : fromCoefficients(export, row);
     }
 
+    /** For a model with several classes, the probability of each. */
+    static Map<String, Double> probabilities(JsonNode export, Map<String, Object> row) {
+        Map<String, Double> odds = new HashMap<>();
+        for (JsonNode tables : export.at("/tables/classes")) {
+            odds.put(tables.get("class").asString(), Math.exp(fromTables(tables, withParts(row))));
+        }
+        double total = odds.values().stream().mapToDouble(Double::doubleValue).sum();
+        odds.replaceAll((label, value) -> value / total);
+        return odds;
+    }
+
     private static Map<String, Object> withParts(Map<String, Object> row) {
         Map<String, Object> inputs = new HashMap<>(row);
         row.forEach((name, value) -> {
@@ -26,6 +37,8 @@ final class ExportReader {
                 inputs.put(name + ".timeOfDay", time.toLocalTime().toSecondOfDay() / 3600.0);
                 inputs.put(name + ".dayOfWeek", day.charAt(0) + day.substring(1).toLowerCase(Locale.ROOT));
                 inputs.put(name + ".dayOfYear", (double) time.getDayOfYear());
+                boolean last = time.plusDays(1).getDayOfMonth() == 1;
+                inputs.put(name + ".dayOfMonth", last ? "last" : String.valueOf(time.getDayOfMonth()));
                 inputs.put(name + ".trend", (double) time.toEpochSecond(ZoneOffset.UTC));
             }
         });
@@ -38,11 +51,17 @@ final class ExportReader {
         double sum = tables.get("intercept").asDouble();
         List<Place> places = new ArrayList<>();
         for (JsonNode curve : tables.get("curves")) {
-            Place place = place(curve, inputs.get(curve.get("term").asString()));
+            Object value = inputs.get(curve.get("term").asString());
+            Place place = place(curve, value);
             places.add(place != null && at(curve, "seen", place.slot) == 1 ? place : null);
             if (place != null) {
                 sum += (1 - place.fraction) * at(curve, "values", place.slot)
                         + place.fraction * at(curve, "values", place.next);
+            }
+            if (place != null && curve.has("slopes") && value instanceof Double x) {
+                double last = at(curve, "knots", curve.get("knots").size() - 1);
+                sum += at(curve, "slopes", 0) * Math.min(x - at(curve, "knots", 0), 0)
+                        + at(curve, "slopes", 1) * Math.max(x - last, 0);
             }
         }
         for (JsonNode pair : tables.get("pairs")) {

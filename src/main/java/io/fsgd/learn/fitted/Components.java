@@ -119,6 +119,6 @@ final class Components {
     }
 
     private static Component ofClass(Fitted fitted, int output, Component component) {
-        return component;
+        return fitted.classes().isEmpty() ? component : component.ofClass(fitted.classes().get(output));
     }
 }

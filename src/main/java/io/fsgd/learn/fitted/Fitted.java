@@ -42,6 +42,11 @@ public record Fitted(ModelSpec spec, List<Additive> outputs, List<String> classe
         return outputs.get(0);
     }
 
+    /** The intercept of each output. */
+    public double[] intercepts() {
+        return outputs.stream().mapToDouble(Additive::intercept).toArray();
+    }
+
     /** The names of the curves, then of the pairs, then of the offset if there is one. */
     public List<String> terms() {
         List<String> names = new ArrayList<>();

@@ -47,9 +47,18 @@ public final class FittedPredictor implements Predictor {
     }
 
     @Override
+    public List<String> classes() {
+        return fitted().classes();
+    }
+
+    @Override
+    public double[] intercepts() {
+        return fitted().intercepts();
+    }
+
+    @Override
     public Cursor open(Rows rows, @Nullable Double level) {
-        Enclosure enclosure = level == null ? null : new Enclosure(fitted(), calibration.get(), level);
-        return new RowCursor(fitted(), rows, enclosure);
+        return new RowCursor(fitted(), rows, level == null ? null : calibration.get().at(level));
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.fsgd.learn.fitted;
 import io.fsgd.learn.Prediction;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
+import io.fsgd.learn.interval.Calibration;
 import io.fsgd.learn.term.Terms;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,34 +13,39 @@ import org.jspecify.annotations.Nullable;
 final class RowCursor implements Predictor.Cursor {
     private final Fitted fitted;
     private final Rows rows;
-    private final @Nullable Enclosure enclosure;
+    private final Calibration.@Nullable Level level;
     private final int features;
     private final boolean hasOffset;
     /** The first output's curves, whose scales are those of all. */
     private final List<Curve> curves;
 
+    private final double[] intercepts;
     private final Prediction prediction;
 
     // The row in hand: its cells, and for each input its place and how far that is extrapolated.
     private final double[] cells;
     private final double[] places;
     private final double[] distances;
+    private final double[] noisePlaces;
 
     // For each input, how many rows had a value unlike those learned, and how many had none where all those had one.
     private final long[] unknown;
     private final long[] missing;
 
-    RowCursor(Fitted fitted, Rows rows, @Nullable Enclosure enclosure) {
+    RowCursor(Fitted fitted, Rows rows, Calibration.@Nullable Level level) {
         this.fitted = fitted;
         this.rows = rows;
-        this.enclosure = enclosure;
+        this.level = level;
         features = fitted.spec().features().size();
         hasOffset = fitted.spec().offset() != null;
         curves = fitted.first().curves();
-        prediction = new Prediction(curves.size() + fitted.first().surfaces().size() + (hasOffset ? 1 : 0));
+        intercepts = fitted.intercepts();
+        int terms = curves.size() + fitted.first().surfaces().size() + (hasOffset ? 1 : 0);
+        prediction = new Prediction(terms, fitted.classes().size());
         cells = new double[features + Rows.EXTRA];
         places = new double[curves.size()];
         distances = new double[curves.size()];
+        noisePlaces = new double[curves.size()];
         unknown = new long[curves.size()];
         missing = new long[curves.size()];
     }
@@ -50,21 +56,34 @@ final class RowCursor implements Predictor.Cursor {
         for (int c = 0; c < places.length; c++) {
             locate(c);
         }
-        double eta = sum(fitted.first(), prediction.contributions);
+        if (!fitted.classes().isEmpty()) {
+            for (int output = 0; output < intercepts.length; output++) {
+                contribute(fitted.outputs().get(output), prediction.classContributions[output]);
+            }
+            prediction.chooseClass(intercepts);
+            return prediction;
+        }
+        contribute(fitted.first(), prediction.contributions);
+        double eta = intercepts[0];
+        for (double contribution : prediction.contributions) {
+            eta += contribution;
+        }
         prediction.value = fitted.spec().loss().response(eta);
-        if (enclosure != null) {
+        if (level != null) {
             double extraVariance = 0;
             for (int c = 0; c < places.length; c++) {
-                extraVariance += curves.get(c).varianceBeyond(distances[c]);
+                Curve curve = curves.get(c);
+                noisePlaces[c] = curve.scale().noisePlace(places[c] == Curve.UNSEEN ? Input.MISSING : places[c]);
+                extraVariance += curve.varianceBeyond(distances[c]);
             }
-            enclosure.enclose(prediction, places, eta, extraVariance);
+            level.enclose(prediction, noisePlaces, eta, extraVariance);
         }
         return prediction;
     }
 
     @Override
     public List<String> warnings() {
-        List<String> warnings = new ArrayList<>(enclosure == null ? List.of() : enclosure.warnings());
+        List<String> warnings = new ArrayList<>(level == null ? List.of() : level.warnings());
         for (int c = 0; c < places.length; c++) {
             if (unknown[c] > 0) {
                 warnings.add(unknownWarning(curves.get(c), unknown[c]));
@@ -95,8 +114,8 @@ final class RowCursor implements Predictor.Cursor {
         }
     }
 
-    /** Fills in one output's contributions for the row in hand, and returns their sum with its intercept. */
-    private double sum(Additive output, double[] contributions) {
+    /** Fills in one output's contributions for the row in hand. */
+    private void contribute(Additive output, double[] contributions) {
         int term = 0;
         for (; term < places.length; term++) {
             Curve curve = output.curves().get(term);
@@ -112,11 +131,6 @@ final class RowCursor implements Predictor.Cursor {
         if (hasOffset) {
             contributions[term] = cells[features + Rows.OFFSET];
         }
-        double eta = output.intercept();
-        for (double contribution : contributions) {
-            eta += contribution;
-        }
-        return eta;
     }
 
     private static String unknownWarning(Curve curve, long rows) {

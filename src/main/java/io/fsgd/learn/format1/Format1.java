@@ -2,8 +2,10 @@ package io.fsgd.learn.format1;
 
 import static io.fsgd.learn.format1.Coefficients.LIMIT;
 
+import io.fsgd.learn.Extrapolation;
 import io.fsgd.learn.Interactions;
 import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.Monotonicity;
 import io.fsgd.learn.State;
 import io.fsgd.learn.fitted.Additive;
 import io.fsgd.learn.fitted.Curve;
@@ -71,7 +73,10 @@ public final class Format1 {
     }
 
     private static boolean isOfItsTime(ModelSpec spec) {
-        return LOSSES.contains(spec.loss().name());
+        return LOSSES.contains(spec.loss().name())
+                && spec.frequency() == null
+                && spec.features().stream().allMatch(feature -> feature.monotone() == Monotonicity.NONE)
+                && spec.features().stream().allMatch(feature -> feature.extrapolate() == Extrapolation.FLAT);
     }
 
     private static Additive tables(ModelSpec spec, State state, Layout layout, double[] information, double dispersion) {
