@@ -76,6 +76,15 @@ final class EmbeddedDatabase implements JdbcConnectionDetails, Closeable {
                 return new EmbeddedDatabase(files, lock);
             } catch (IOException | RuntimeException e) {
                 lock.close();
+                if (userHasNoName() && Files.exists(files.unfinished())) {
+                    throw new FailureAnalyzedException(
+                            "The embedded PostgreSQL cannot create its database, because this process's user id has no"
+                                    + " entry in /etc/passwd, and initdb needs one.",
+                            "Run the service as a user who has an entry, or supply one through nss_wrapper as"
+                                    + " docs/operations.md shows, or set SPRING_DATASOURCE_URL to use another"
+                                    + " PostgreSQL.",
+                            e);
+                }
                 throw new FailureAnalyzedException(
                         "The embedded PostgreSQL did not start: " + e.getMessage() + "\n" + files.endOfLog(),
                         "See " + files.log() + ". Run the service as a plain user who owns that directory, or set"
@@ -155,6 +164,11 @@ final class EmbeddedDatabase implements JdbcConnectionDetails, Closeable {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    /** The JVM gives a question mark for the name of a user id that the system does not know. */
+    private static boolean userHasNoName() {
+        return "?".equals(System.getProperty("user.name"));
     }
 
     private static FileChannel lock(ServerFiles files) throws IOException {
