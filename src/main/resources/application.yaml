@@ -10,6 +10,8 @@ server:
       max: 400
     # A client that sends its whole body before it reads still gets to see a refusal.
     max-swallow-size: ${fsgd.limits.body-size:2GB}
+    # A redirect then keeps the scheme, host and port by which the browser reached a proxy.
+    use-relative-redirects: true
 
 spring:
   application:
@@ -21,7 +23,7 @@ spring:
   task:
     scheduling:
       pool:
-        size: 3
+        size: 4
   autoconfigure:
     # Errors outside the routes are left to ProblemValve.
     exclude: org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
@@ -44,6 +46,9 @@ spring:
       value-deserializer: org.apache.kafka.common.serialization.ByteArrayDeserializer
       # Each record is a durable commit, so a long poll would outlast the group's patience.
       max-poll-records: 50
+    listener:
+      # Without this, one refusal by the brokers would stop the consumer for good.
+      auth-exception-retry-interval: 2s
     producer:
       value-serializer: org.apache.kafka.common.serialization.ByteArraySerializer
   jpa:
@@ -86,6 +91,11 @@ management:
         readiness:
           include: readinessState, db
           show-components: always
+        ingestion:
+          include: kafka
+          show-details: always
+      # The indicator 'kafka' exists only when there are brokers.
+      validate-group-membership: false
 
 logging:
   level:

@@ -75,12 +75,17 @@ public final class Documents {
             throw ModelException.invalid("The JSON is nested more than " + maxDepth + " deep, has more than "
                     + MAX_TOKENS + " values, or has a value that is too long.");
         } catch (JacksonException e) {
-            TokenStreamLocation at = e.getLocation();
-            String place = at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
-            // The parser's advice on its own settings means nothing to a user.
-            String fault = e.getOriginalMessage().split(" \\((start marker|for |bound as)|: enable|`", 2)[0];
-            throw new ModelException(refusal, "The body is not valid JSON" + place + ": " + fault + ".");
+            throw notJson(e, refusal);
         }
+    }
+
+    /** Tells the user where and why the parser gave up. */
+    public static ModelException notJson(JacksonException e, Kind refusal) {
+        TokenStreamLocation at = e.getLocation();
+        String place = at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
+        // The parser's advice on its own settings means nothing to a user.
+        String fault = e.getOriginalMessage().split(" \\((start marker|for |bound as)|: enable|`", 2)[0];
+        return new ModelException(refusal, "The body is not valid JSON" + place + ": " + fault + ".");
     }
 
     public <T> T bind(JsonNode tree, Class<T> type) {

@@ -12,7 +12,7 @@ import org.springframework.validation.annotation.Validated;
  *
  * @param bodySize of a body of rows, after decompression
  * @param categories distinct levels in one batch
- * @param importSize of an exported model
+ * @param importSize of an exported model, after decompression; the default admits the largest state that can be stored
  * @param snapshots named ones, per model
  * @param uploads bodies over a megabyte that are in progress at once
  * @param waitingWrites batches that are being learned or wait for their turn
@@ -27,7 +27,7 @@ public record LimitSettings(
         @DefaultValue("16") @Min(8) int jsonDepth,
         @DefaultValue("500000") @Min(1) int categories,
         @DefaultValue("2000") @Min(2) int curvePoints,
-        @DefaultValue("64MB") DataSize importSize,
+        @DefaultValue("8GB") DataSize importSize,
         @DefaultValue("100000") @Min(1) int models,
         @DefaultValue("100") @Min(0) int snapshots,
         @DefaultValue("8") @Min(1) int uploads,

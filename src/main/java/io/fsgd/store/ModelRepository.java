@@ -1,6 +1,8 @@
 package io.fsgd.store;
 
 import java.util.Optional;
+import org.springframework.data.domain.Page;
+import org.springframework.data.domain.Pageable;
 import org.springframework.data.jpa.repository.JpaRepository;
 import org.springframework.data.jpa.repository.Modifying;
 import org.springframework.data.jpa.repository.NativeQuery;
@@ -12,6 +14,12 @@ public interface ModelRepository extends JpaRepository<ModelEntity, Long> {
     Optional<ModelEntity> findByName(String name);
 
     boolean existsByName(String name);
+
+    /** The models whose names match a regular expression, by name. */
+    @NativeQuery(
+            value = "select * from model where name ~ :pattern order by name",
+            countQuery = "select count(*) from model where name ~ :pattern")
+    Page<ModelEntity> findByPattern(String pattern, Pageable page);
 
     /** Deletes a model with all that belongs to it, and returns how many there were. */
     @Modifying

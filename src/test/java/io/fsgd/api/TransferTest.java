@@ -35,7 +35,7 @@ class TransferTest extends ApiTest {
         String model = trained();
         String copy = MODELS + "/" + uniqueName();
         Map<String, Consumer<ObjectNode>> faults = Map.of(
-                "reads version 1", export -> export.put("formatVersion", 2).put("newField", 1),
+                "reads versions 1 to 2", export -> export.put("formatVersion", 3).put("newField", 1),
                 "not an exported model", export -> export.remove("format"),
                 "no 'definition'", export -> export.remove("definition"),
                 "its state has 200", export -> export.put("observations", 7),

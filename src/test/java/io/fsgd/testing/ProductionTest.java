@@ -33,12 +33,25 @@ public abstract class ProductionTest {
     @DynamicPropertySource
     static void useTheServers(DynamicPropertyRegistry settings) {
         settings.add("spring.datasource.url", () -> ExternalPostgres.url(NETWORK.port()) + "&prepareThreshold=0");
+        addScopedKey(settings, 0, "shop-predict", "shop-*, a.b", "predict");
+        addScopedKey(settings, 1, "shop-read", "shop-*, a.b", "read");
+        addScopedKey(settings, 2, "shop-write", "shop-*, a.b", "write");
+        addScopedKey(settings, 3, "shop-mixed", "shop-*", "predict");
+        addScopedKey(settings, 4, "shop-mixed", "lab-*", "write");
         settings.add("spring.kafka.bootstrap-servers", BROKER::address);
         SpringApplication.getShutdownHandlers().add(() -> {
             BROKER.close();
             NETWORK.close();
             POSTGRES.close();
         });
+    }
+
+    private static void addScopedKey(
+            DynamicPropertyRegistry settings, int index, String key, String models, String access) {
+        String entry = "fsgd.security.scoped-keys[" + index + "]";
+        settings.add(entry + ".key", () -> key);
+        settings.add(entry + ".models", () -> models);
+        settings.add(entry + ".access", () -> access);
     }
 
     @BeforeEach

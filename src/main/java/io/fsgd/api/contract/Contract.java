@@ -2,6 +2,7 @@ package io.fsgd.api.contract;
 
 import io.fsgd.api.http.Predicts;
 import io.fsgd.api.http.ReadsRows;
+import io.fsgd.api.http.Routes;
 import io.fsgd.api.http.Tags;
 import io.swagger.v3.oas.models.OpenAPI;
 import io.swagger.v3.oas.models.Operation;
@@ -10,7 +11,6 @@ import io.swagger.v3.oas.models.info.Info;
 import io.swagger.v3.oas.models.media.Content;
 import io.swagger.v3.oas.models.media.MediaType;
 import io.swagger.v3.oas.models.responses.ApiResponse;
-import io.swagger.v3.oas.models.servers.Server;
 import io.swagger.v3.oas.models.tags.Tag;
 import java.util.Comparator;
 import java.util.List;
@@ -19,12 +19,14 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.springdoc.core.customizers.GlobalOpenApiCustomizer;
 import org.springdoc.core.customizers.GlobalOperationCustomizer;
+import org.springdoc.core.customizers.ServerBaseUrlCustomizer;
+import org.springframework.http.HttpRequest;
 import org.springframework.stereotype.Component;
 import org.springframework.web.method.HandlerMethod;
 
 /** Completes the OpenAPI document with what the routes' signatures do not show. */
 @Component
-final class Contract implements GlobalOpenApiCustomizer, GlobalOperationCustomizer {
+final class Contract implements GlobalOpenApiCustomizer, GlobalOperationCustomizer, ServerBaseUrlCustomizer {
     static final String JSON = "application/json";
 
     @Override
@@ -48,13 +50,22 @@ final class Contract implements GlobalOpenApiCustomizer, GlobalOperationCustomiz
         return operation;
     }
 
+    /**
+     * Keeps only the path of the service's address, which is its prefix if it has one. The scheme and the host are then
+     * those by which the reader fetched the contract, whatever proxies lie between.
+     */
+    @Override
+    public String customize(String serverBaseUrl, HttpRequest request) {
+        String prefix = Routes.prefix();
+        return prefix.isEmpty() ? "/" : prefix;
+    }
+
     @Override
     public void customise(OpenAPI api) {
         api.info(new Info().title("fsgd-service").version("v1").description("""
                         Learns explainable additive models from streams of observations.
 
                         The examples work when tried from top to bottom. Their data is generated."""));
-        api.servers(List.of(new Server().url("/")));
         api.tags(Tags.ORDER.stream().map(name -> new Tag().name(name)).toList());
         ContractSchemas.addTo(api.getComponents());
         // Springdoc leaves a map's own keywords beside the reference, which client generators refuse.

@@ -23,6 +23,7 @@ import org.springframework.http.HttpStatusCode;
 import org.springframework.http.MediaType;
 import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
+import org.springframework.security.access.AccessDeniedException;
 import org.springframework.transaction.TransactionException;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
@@ -51,6 +52,12 @@ class Problems extends ResponseEntityExceptionHandler {
             LOG.error("{}", oneLine(e.getMessage()));
         }
         return answer(status, e.getMessage());
+    }
+
+    /** A scoped key asked for something that the request's path alone does not show. */
+    @ExceptionHandler
+    ResponseEntity<Object> forbidden(AccessDeniedException e) {
+        return answer(HttpStatus.FORBIDDEN, e.getMessage());
     }
 
     @ExceptionHandler({InvalidSpecException.class, InvalidStateException.class})
@@ -119,7 +126,7 @@ class Problems extends ResponseEntityExceptionHandler {
         return answer(
                 status,
                 "The parameter '" + e.getPropertyName() + "' is " + Names.quote(String.valueOf(e.getValue()))
-                        + "; give a whole number.");
+                        + (e.getRequiredType() == boolean.class ? "; give true or false." : "; give a whole number."));
     }
 
     @Override

@@ -1,5 +1,8 @@
 package io.fsgd.api.http;
 
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
+
 /** The paths, headers and descriptions that the routes of several resources share. */
 public final class Routes {
     public static final String MODELS = "/api/v1/models";
@@ -11,4 +14,14 @@ public final class Routes {
     public static final String SNAPSHOT_TEXT = "The label of a snapshot to ask in place of the model";
 
     private Routes() {}
+
+    /**
+     * What the client of the current request puts before every path: the context path, or the prefix that a trusted
+     * proxy reports. It is empty if there is none.
+     */
+    public static String prefix() {
+        return ((ServletRequestAttributes) RequestContextHolder.currentRequestAttributes())
+                .getRequest()
+                .getContextPath();
+    }
 }

@@ -37,10 +37,15 @@ public final class Uploads {
     }
 
     public <T> T read(HttpServletRequest request, Use<T> use) throws IOException {
-        long length = request.getContentLengthLong();
-        if (length > limits.bodySize().toBytes()) {
+        if (request.getContentLengthLong() > limits.bodySize().toBytes()) {
             throw ModelException.bodyTooLarge(limits);
         }
+        return readAnySize(request, use);
+    }
+
+    /** For a route that has a limit of its own, and applies it. */
+    public <T> T readAnySize(HttpServletRequest request, Use<T> use) throws IOException {
+        long length = request.getContentLengthLong();
         boolean multipart = StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/");
         try (Place place = new Place()) {
             if (length >= Training.SMALL_BODY_BYTES || (multipart && length < 0)) {

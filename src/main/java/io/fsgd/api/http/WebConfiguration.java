@@ -1,9 +1,12 @@
 package io.fsgd.api.http;
 
 import io.fsgd.model.LimitSettings;
+import io.fsgd.model.prediction.Predictions;
 import jakarta.servlet.Filter;
 import jakarta.servlet.MultipartConfigElement;
 import org.apache.catalina.core.StandardHost;
+import org.apache.coyote.ContinueResponseTiming;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.tomcat.ConfigurableTomcatWebServerFactory;
 import org.springframework.boot.tomcat.TomcatConnectorCustomizer;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
@@ -20,9 +23,16 @@ class WebConfiguration implements WebMvcConfigurer {
     private static final int MULTIPART_IN_MEMORY_BYTES = 1 << 16;
     private static final int READ_BYTES = 1 << 15;
 
+    private final ObjectProvider<Predictions> predictions;
+
+    WebConfiguration(ObjectProvider<Predictions> predictions) {
+        this.predictions = predictions;
+    }
+
     @Override
     public void addInterceptors(InterceptorRegistry registry) {
         registry.addInterceptor(new KnownParameters()).addPathPatterns("/api/**");
+        registry.addInterceptor(new ModelBeforeBody(predictions.getObject())).addPathPatterns(Routes.MODEL + "/**");
     }
 
     /**
@@ -51,6 +61,13 @@ class WebConfiguration implements WebMvcConfigurer {
     @Bean
     TomcatConnectorCustomizer largerReads() {
         return connector -> connector.setProperty("socket.appReadBufSize", String.valueOf(READ_BYTES));
+    }
+
+    /** A client that waits for {@code 100 Continue} hears of a refusal before it has sent a byte of its file. */
+    @Bean
+    TomcatConnectorCustomizer continueOnFirstRead() {
+        return connector ->
+                connector.setProperty("continueResponseTiming", ContinueResponseTiming.ON_REQUEST_BODY_READ.toString());
     }
 
     /** Has no order, so it runs after Spring Boot has added the valve that writes HTML, and the last valve reports. */

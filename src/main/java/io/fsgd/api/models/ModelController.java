@@ -1,8 +1,10 @@
 package io.fsgd.api.models;
 
+import io.fsgd.api.http.DocumentBodies;
 import io.fsgd.api.http.Ranges;
 import io.fsgd.api.http.Routes;
 import io.fsgd.api.http.Tags;
+import io.fsgd.api.security.Scope;
 import io.fsgd.model.Documents;
 import io.fsgd.model.catalog.ModelDescription;
 import io.fsgd.model.catalog.Models;
@@ -12,8 +14,8 @@ import io.swagger.v3.oas.annotations.Parameter;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.parameters.RequestBody;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.URI;
 import java.util.List;
 import org.springframework.data.domain.Page;
@@ -54,8 +56,10 @@ public class ModelController {
             path = {"", "/"},
             produces = MediaType.APPLICATION_JSON_VALUE)
     @ResponseStatus(HttpStatus.CREATED)
-    ResponseEntity<ModelDescription> createModel(InputStream body) throws IOException {
-        return created(models.create(documents.read(body, Definition.class)));
+    ResponseEntity<ModelDescription> createModel(HttpServletRequest request) throws IOException {
+        Definition definition = documents.read(DocumentBodies.decoded(request), Definition.class);
+        Scope.ofCaller().requireWrite(String.valueOf(definition.name()), "Creating a model");
+        return created(models.create(definition));
     }
 
     @Operation(tags = Tags.MODELS, summary = "List the models, by name")
@@ -65,7 +69,8 @@ public class ModelController {
             @Parameter(description = "Models on a page, up to 1000") @RequestParam(defaultValue = "100") int size) {
         Ranges.check("size", size, 1, MAX_PAGE_SIZE);
         Ranges.check("page", page, 0, Integer.MAX_VALUE / MAX_PAGE_SIZE);
-        Page<ModelDescription> found = models.list(page, size);
+        String readable = Scope.ofCaller().readableNames();
+        Page<ModelDescription> found = readable == null ? models.list(page, size) : models.list(readable, page, size);
         return new ModelList(found.getContent(), page, size, found.getTotalElements());
     }
 
@@ -84,7 +89,7 @@ public class ModelController {
 
     public static ResponseEntity<ModelDescription> created(ModelDescription model) {
         return ResponseEntity.created(
-                        URI.create(Routes.MODELS + "/" + model.definition().name()))
+                        URI.create(Routes.prefix() + Routes.MODELS + "/" + model.definition().name()))
                 .body(model);
     }
 }

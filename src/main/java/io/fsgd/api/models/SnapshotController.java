@@ -2,6 +2,7 @@ package io.fsgd.api.models;
 
 import static io.swagger.v3.oas.annotations.media.Schema.RequiredMode.REQUIRED;
 
+import io.fsgd.api.http.DocumentBodies;
 import io.fsgd.api.http.Routes;
 import io.fsgd.api.http.Tags;
 import io.fsgd.model.Documents;
@@ -13,8 +14,8 @@ import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.media.Content;
 import io.swagger.v3.oas.annotations.media.Schema;
 import io.swagger.v3.oas.annotations.parameters.RequestBody;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
@@ -55,8 +56,8 @@ class SnapshotController {
     @RequestBody(required = true, content = @Content(schema = @Schema(implementation = NewSnapshot.class)))
     @PostMapping
     @ResponseStatus(HttpStatus.CREATED)
-    Snapshot takeSnapshot(@PathVariable String name, InputStream body) throws IOException {
-        return snapshots.take(name, documents.read(body, NewSnapshot.class).label());
+    Snapshot takeSnapshot(@PathVariable String name, HttpServletRequest request) throws IOException {
+        return snapshots.take(name, documents.read(DocumentBodies.decoded(request), NewSnapshot.class).label());
     }
 
     @Operation(

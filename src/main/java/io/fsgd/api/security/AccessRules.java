@@ -4,13 +4,11 @@ import jakarta.servlet.DispatcherType;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
-import java.net.URLDecoder;
-import java.nio.charset.StandardCharsets;
-import org.jspecify.annotations.Nullable;
 import org.springframework.boot.security.autoconfigure.actuate.web.servlet.EndpointRequest;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpStatus;
+import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.config.annotation.web.builders.HttpSecurity;
 import org.springframework.security.web.access.ExceptionTranslationFilter;
 import org.springframework.security.web.servlet.util.matcher.PathPatternRequestMatcher;
@@ -21,6 +19,7 @@ final class AccessRules {
     private static final PathPatternRequestMatcher.Builder PATHS = PathPatternRequestMatcher.withDefaults();
     private static final RequestMatcher API = PATHS.matcher("/api/**");
     private static final RequestMatcher PREVIEW = PATHS.matcher(HttpMethod.POST, "/api/v1/preview");
+    private static final RequestMatcher EVALUATIONS = PATHS.matcher(HttpMethod.POST, "/api/v1/models/*/evaluations");
     private static final RequestMatcher PREDICTIONS = PATHS.matcher(HttpMethod.POST, "/api/v1/models/*/predictions");
 
     private AccessRules() {}
@@ -29,6 +28,10 @@ final class AccessRules {
         http.addFilterBefore(new ApiKeyFilter(keys), ExceptionTranslationFilter.class);
         http.authorizeHttpRequests(rules -> {
             rules.dispatcherTypeMatchers(DispatcherType.ERROR).permitAll();
+            // A scoped key has neither authority below, so outside the API it gets no more than a stranger.
+            rules.requestMatchers(request -> Scope.ofCaller().isLimited() && API.matches(request))
+                    .access((caller, call) ->
+                            new AuthorizationDecision(ScopedRules.allow(Scope.ofCaller(), call.getRequest())));
             rules.requestMatchers(request -> !onlyReads(request)).hasAuthority(ApiKeys.WRITE);
             rules.requestMatchers(API).hasAuthority(ApiKeys.READ);
             rules.requestMatchers(EndpointRequest.toAnyEndpoint().excluding("health"))
@@ -38,27 +41,22 @@ final class AccessRules {
         });
         http.exceptionHandling(refusals -> refusals.authenticationEntryPoint(
                         (request, response, cause) -> askForAKey(request, response))
-                .accessDeniedHandler((request, response, cause) -> Refusal.send(
-                        response,
-                        HttpStatus.FORBIDDEN,
-                        "This request needs a write key, and was sent with a read key.")));
+                .accessDeniedHandler((request, response, cause) -> Refusal.send(response, HttpStatus.FORBIDDEN, reason())));
+    }
+
+    private static String reason() {
+        Scope scope = Scope.ofCaller();
+        return scope.isLimited()
+                ? "This key does not reach that request. It may " + scope + "."
+                : "This request needs a write key, and was sent with a read key.";
     }
 
     private static boolean onlyReads(HttpServletRequest request) {
         return request.getMethod().equals("GET")
                 || request.getMethod().equals("HEAD")
                 || PREVIEW.matches(request)
-                || (PREDICTIONS.matches(request) && !mayRemember(request.getQueryString()));
-    }
-
-    /** Looks at the query itself, because asking for a parameter would consume a body sent as a form. */
-    private static boolean mayRemember(@Nullable String query) {
-        try {
-            return query != null
-                    && URLDecoder.decode(query, StandardCharsets.UTF_8).contains("_remember");
-        } catch (IllegalArgumentException e) {
-            return true;
-        }
+                || ((PREDICTIONS.matches(request) || EVALUATIONS.matches(request))
+                        && !ScopedRules.mayRemember(request));
     }
 
     private static void askForAKey(HttpServletRequest request, HttpServletResponse response) throws IOException {

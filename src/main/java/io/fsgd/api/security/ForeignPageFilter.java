@@ -33,7 +33,9 @@ final class ForeignPageFilter extends HttpFilter {
     @Override
     protected void doFilter(HttpServletRequest request, HttpServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        if (!isOwnHost(request.getServerName().toLowerCase(Locale.ROOT))) {
+        // Where forwarded headers are trusted, the server's name is X-Forwarded-Host, which a page may set as it likes.
+        String sentTo = request.getHeader(HttpHeaders.HOST);
+        if (!isOwnHost(request.getServerName()) || (sentTo != null && !isOwnHost(withoutPort(sentTo)))) {
             Refusal.send(
                     response,
                     HttpStatus.FORBIDDEN,
@@ -46,20 +48,38 @@ final class ForeignPageFilter extends HttpFilter {
         }
     }
 
-    private boolean isOwnHost(String host) {
+    private boolean isOwnHost(String name) {
+        String host = name.toLowerCase(Locale.ROOT);
         return LOCAL_OR_LITERAL.matcher(host).matches() || allowedHosts.contains(host);
+    }
+
+    private static String withoutPort(String host) {
+        int colon = host.lastIndexOf(':');
+        return colon > host.lastIndexOf(']') ? host.substring(0, colon) : host;
     }
 
     private static boolean isFromAnotherPage(HttpServletRequest request) {
         String origin = request.getHeader(HttpHeaders.ORIGIN);
         if (origin != null) {
             String host = request.getHeader(HttpHeaders.HOST);
-            return !origin.equalsIgnoreCase("http://" + host) && !origin.equalsIgnoreCase("https://" + host);
+            return !origin.equalsIgnoreCase("http://" + host)
+                    && !origin.equalsIgnoreCase("https://" + host)
+                    && !origin.equalsIgnoreCase(forwardedOrigin(request));
         }
         // Images and scripts are fetched with no Origin. Following a link shows the answer to the user alone.
         String site = request.getHeader("Sec-Fetch-Site");
         boolean foreign = "cross-site".equals(site) || "same-site".equals(site);
         return foreign
                 && !(request.getMethod().equals("GET") && "document".equals(request.getHeader("Sec-Fetch-Dest")));
+    }
+
+    /**
+     * The origin that a trusted proxy reports. A page from another origin cannot forge it, because the browser would ask
+     * leave to send the proxy's headers, and that request is refused.
+     */
+    private static String forwardedOrigin(HttpServletRequest request) {
+        int port = request.getServerPort();
+        boolean usual = port == (request.isSecure() ? 443 : 80);
+        return request.getScheme() + "://" + request.getServerName() + (usual ? "" : ":" + port);
     }
 }

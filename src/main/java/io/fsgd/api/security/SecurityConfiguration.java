@@ -77,7 +77,7 @@ class SecurityConfiguration {
                         new SecurityScheme()
                                 .type(SecurityScheme.Type.HTTP)
                                 .scheme("bearer")
-                                .description("A read key or a write key, if the service was started with any."))
+                                .description("A read, write or scoped key, if the service was started with any."))
                 .addSecurityItem(new SecurityRequirement().addList("apiKey"))
                 .addSecurityItem(new SecurityRequirement());
     }

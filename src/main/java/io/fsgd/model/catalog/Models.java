@@ -68,6 +68,11 @@ public final class Models {
         return models.findAll(PageRequest.of(page, size, Sort.by("name"))).map(this::describe);
     }
 
+    /** One page of the models whose names match a regular expression, in PostgreSQL's syntax. */
+    public Page<ModelDescription> list(String pattern, int page, int size) {
+        return models.findByPattern(pattern, PageRequest.of(page, size)).map(this::describe);
+    }
+
     public void delete(String name) {
         int deleted = lanes.alone(Names.ofModel(name), () -> {
             int rows = models.deleteByName(name);
@@ -107,10 +112,15 @@ public final class Models {
         return describe(model);
     }
 
-    private void checkLimits(Blueprint blueprint) {
-        if (models.existsByName(blueprint.name())) {
-            throw taken(blueprint.name());
+    /** Refuses a valid name that a model has already. */
+    public void requireFree(String name) {
+        if (models.existsByName(name)) {
+            throw taken(name);
         }
+    }
+
+    private void checkLimits(Blueprint blueprint) {
+        requireFree(blueprint.name());
         int features = blueprint.spec().features().size();
         if (features >= limits.columns()) {
             throw ModelException.invalid("The model has " + features + " features and a target, and a row may have "

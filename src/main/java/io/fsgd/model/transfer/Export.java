@@ -5,7 +5,10 @@ import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
-/** A whole model as one document. Its fields are null only in a faulty import, and the state of an untrained model. */
+/**
+ * The fields of a whole model as one document. The tables and the state are too large for a tree of nodes, so they are
+ * streamed, and are here for the contract alone. The other fields are null only in a faulty import.
+ */
 @Schema(description = "A whole model. `docs/export.md` gives the format.")
 public record Export(
         @Schema(description = "Always `" + FORMAT + "`") @Nullable
@@ -18,5 +21,8 @@ public record Export(
         @Schema(ref = "State") @Nullable JsonNode tables,
         @Schema(ref = "State") @Nullable JsonNode state) {
     public static final String FORMAT = "fsgd-model";
-    public static final int FORMAT_VERSION = 1;
+    public static final int FORMAT_VERSION = 2;
+
+    static final String TABLES = "tables";
+    static final String STATE = "state";
 }

@@ -2,135 +2,96 @@ package io.fsgd.store.codec;
 
 import io.fsgd.learn.State;
 import java.math.BigDecimal;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
+import java.util.function.LongConsumer;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.JsonParser;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ArrayNode;
-import tools.jackson.databind.node.JsonNodeFactory;
-import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.util.TokenBuffer;
 
 /**
  * A state as plain JSON from which every number comes back exactly.
  *
  * <p>JSON has no words for numbers that are not finite, and strings in their place could be taken for texts. So NaN,
  * which marks a missing value, is {@code null}, and the infinities are {@code ±1E+999}, which parsers round to them.
+ *
+ * <p>A tree of JSON nodes takes several times the memory of its state, so use the streaming methods for a large one.
  */
 public final class StateJson {
-    private static final JsonNodeFactory JSON = JsonNodeFactory.instance;
+    /** How deep the JSON of a state can be nested: each child may sit in a list, and the last may hold one. */
+    public static final int MAX_NESTING = 2 * (StateCodec.MAX_DEPTH + 1);
+
     private static final BigDecimal INFINITY = new BigDecimal("1E+999");
 
     private StateJson() {}
 
     public static JsonNode toJson(State state) {
-        return node(state);
+        try (TokenBuffer tokens = TokenBuffer.forGeneration()) {
+            write(state, tokens);
+            return JsonMapper.shared().readTree(tokens);
+        }
     }
 
     /** Throws {@link StateFormatException}, naming the place, for JSON that no state gives. */
     public static State fromJson(JsonNode json) {
-        return state(json, "state", 0);
+        try (JsonParser tokens = JsonMapper.shared().treeAsTokens(json)) {
+            tokens.nextToken();
+            return read(tokens, "state", bytes -> {});
+        }
     }
 
-    private static JsonNode node(Object value) {
+    public static void write(State state, JsonGenerator json) {
+        json.writeStartObject();
+        for (Map.Entry<String, Object> entry : state.values().entrySet()) {
+            json.writeName(entry.getKey());
+            writeValue(entry.getValue(), json);
+        }
+        json.writeEndObject();
+    }
+
+    /**
+     * Reads the state that starts at the parser's current token, and stops on its last.
+     *
+     * @param name what messages call the state
+     * @param allocating is told roughly how many bytes of heap each new part takes, and may throw to stop the reading
+     * @throws StateFormatException naming the place, for JSON that no state gives
+     */
+    public static State read(JsonParser json, String name, LongConsumer allocating) {
+        return new StateJsonReader(json, allocating).state(name, 0);
+    }
+
+    private static void writeValue(Object value, JsonGenerator json) {
         if (value instanceof State state) {
-            ObjectNode object = JSON.objectNode();
-            state.values().forEach((name, child) -> object.set(name, node(child)));
-            return object;
-        }
-        if (value instanceof double[] numbers) {
-            ArrayNode array = JSON.arrayNode(numbers.length);
+            write(state, json);
+        } else if (value instanceof double[] numbers) {
+            json.writeStartArray();
             for (double number : numbers) {
-                array.add(numberNode(number));
+                writeNumber(number, json);
             }
-            return array;
-        }
-        if (value instanceof Object[] items) {
-            ArrayNode array = JSON.arrayNode(items.length);
+            json.writeEndArray();
+        } else if (value instanceof Object[] items) {
+            json.writeStartArray();
             for (Object item : items) {
-                array.add(node(item));
+                writeValue(item, json);
             }
-            return array;
-        }
-        if (value instanceof String text) {
-            return JSON.stringNode(text);
-        }
-        return value instanceof Long whole ? JSON.numberNode(whole) : numberNode((Double) value);
-    }
-
-    private static JsonNode numberNode(double number) {
-        if (Double.isInfinite(number)) {
-            return JSON.numberNode(number > 0 ? INFINITY : INFINITY.negate());
-        }
-        return Double.isNaN(number) ? JSON.nullNode() : JSON.numberNode(number);
-    }
-
-    private static State state(JsonNode json, String path, int depth) {
-        if (!json.isObject()) {
-            throw unexpected(path, "an object");
-        }
-        if (depth > StateCodec.MAX_DEPTH) {
-            throw new StateFormatException("'" + path + "' is nested more than " + StateCodec.MAX_DEPTH + " deep.");
-        }
-        State state = new State();
-        for (Map.Entry<String, JsonNode> property : json.properties()) {
-            String name = property.getKey();
-            JsonNode value = property.getValue();
-            String place = path + "." + name;
-            if (value.isObject()) {
-                state.put(name, state(value, place, depth + 1));
-            } else if (value.isArray()) {
-                putArray(state, name, value, place, depth);
-            } else if (value.isString()) {
-                state.put(name, value.stringValue());
-            } else if (value.isIntegralNumber() && value.canConvertToLong()) {
-                state.put(name, value.longValue());
-            } else if (isNumber(value)) {
-                state.put(name, number(value));
-            } else {
-                throw unexpected(place, "a number, a string, a list or an object");
-            }
-        }
-        return state;
-    }
-
-    /** The first item settles the kind of a list. */
-    private static void putArray(State state, String name, JsonNode array, String path, int depth) {
-        if (array.path(0).isObject()) {
-            List<State> children = new ArrayList<>();
-            for (JsonNode item : array) {
-                children.add(state(item, path + "[" + children.size() + "]", depth + 1));
-            }
-            state.putChildren(name, children);
-        } else if (array.path(0).isString()) {
-            List<String> texts = new ArrayList<>();
-            for (JsonNode item : array) {
-                if (!item.isString()) {
-                    throw unexpected(path + "[" + texts.size() + "]", "a string");
-                }
-                texts.add(item.stringValue());
-            }
-            state.putTexts(name, texts);
+            json.writeEndArray();
+        } else if (value instanceof String text) {
+            json.writeString(text);
+        } else if (value instanceof Long whole) {
+            json.writeNumber(whole.longValue());
         } else {
-            double[] numbers = new double[array.size()];
-            for (int i = 0; i < numbers.length; i++) {
-                if (!isNumber(array.path(i))) {
-                    throw unexpected(path + "[" + i + "]", "a number");
-                }
-                numbers[i] = number(array.path(i));
-            }
-            state.put(name, numbers);
+            writeNumber((Double) value, json);
         }
     }
 
-    private static boolean isNumber(JsonNode json) {
-        return json.isNumber() || json.isNull();
-    }
-
-    private static double number(JsonNode json) {
-        return json.isNull() ? Double.NaN : json.numberValue().doubleValue();
-    }
-
-    private static StateFormatException unexpected(String path, String expected) {
-        return new StateFormatException("'" + path + "' must be " + expected + ".");
+    private static void writeNumber(double number, JsonGenerator json) {
+        if (Double.isInfinite(number)) {
+            json.writeNumber(number > 0 ? INFINITY : INFINITY.negate());
+        } else if (Double.isNaN(number)) {
+            json.writeNull();
+        } else {
+            json.writeNumber(number);
+        }
     }
 }

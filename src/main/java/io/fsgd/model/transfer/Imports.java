@@ -1,0 +1,171 @@
+package io.fsgd.model.transfer;
+
+import static io.fsgd.model.ModelException.invalid;
+
+import io.fsgd.learn.Learner;
+import io.fsgd.learn.State;
+import io.fsgd.model.Body;
+import io.fsgd.model.Documents;
+import io.fsgd.model.LimitSettings;
+import io.fsgd.model.Names;
+import io.fsgd.model.catalog.ModelDescription;
+import io.fsgd.model.catalog.Models;
+import io.fsgd.model.definition.Blueprint;
+import io.fsgd.model.definition.Definition;
+import io.fsgd.store.codec.StateCodec;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+import tools.jackson.databind.JsonNode;
+
+/** Creates models from exported documents, of this release and of all earlier ones. Nothing in one is trusted. */
+@Service
+public final class Imports {
+    /**
+     * Learning a batch holds a state at least four times over: as stored, as a learner, as saved and as encoded. So any
+     * model that an instance with this heap could learn is within a quarter of it. No stored state reaches 2 GB.
+     */
+    private static final long MAX_STATE_BYTES = Math.min(Runtime.getRuntime().maxMemory() / 4, Integer.MAX_VALUE);
+
+    private final Models models;
+    private final Documents documents;
+    private final Turns turns;
+    private final long maxBytes;
+
+    Imports(Models models, Documents documents, Turns turns, LimitSettings limits) {
+        this.models = models;
+        this.documents = documents;
+        this.turns = turns;
+        this.maxBytes = limits.importSize().toBytes();
+    }
+
+    /** Refuses a name that an import cannot have, which spares the client from sending the document. */
+    public void checkName(String name) {
+        models.requireFree(Names.check("name", name));
+    }
+
+    /** Creates a model under {@code name}, whatever the document's own name for it. */
+    public ModelDescription importAs(String name, InputStream source) throws IOException {
+        Names.check("name", name);
+        try (Body body = new Body(source)) {
+            boolean fits = body.repeatable() ? body.open().readAllBytes().length <= maxBytes : body.makeRepeatable(maxBytes);
+            if (!fits) {
+                throw invalid("The document is larger than " + maxBytes + " bytes (fsgd.limits.import-size).");
+            }
+            return turns.take(() -> create(name, new ImportedDocument(body, MAX_STATE_BYTES)));
+        }
+    }
+
+    private ModelDescription create(String name, ImportedDocument document) throws IOException {
+        JsonNode outline = document.outline();
+        int format = formatVersion(outline);
+        Export export = documents.bind(outline, Export.class);
+        Definition definition = export.definition();
+        if (definition == null) {
+            throw invalid("The document has no 'definition'.");
+        }
+        Blueprint blueprint = Blueprint.of(definition.with(name, definition.features()));
+        long observations = count("observations", export.observations());
+        long version = count("version", export.version());
+        return models.create(blueprint, version, observations, encode(checkedState(document, format, blueprint, observations)));
+    }
+
+    /** Comes first, because a later format may have fields that this one would refuse for the wrong reason. */
+    private static int formatVersion(JsonNode outline) {
+        if (!outline.path("format").isString()
+                || !outline.path("format").stringValue().equals(Export.FORMAT)) {
+            throw invalid("This is not an exported model: its 'format' is not \"" + Export.FORMAT + "\".");
+        }
+        JsonNode version = outline.path("formatVersion");
+        if (!version.isInt() || version.intValue() < 1 || version.intValue() > Export.FORMAT_VERSION) {
+            throw invalid("The document's 'formatVersion' is "
+                    + (version.isMissingNode() ? "missing" : Names.quote(version.toString()))
+                    + ", and this service reads versions 1 to " + Export.FORMAT_VERSION + ".");
+        }
+        return version.intValue();
+    }
+
+    private static long count(String field, @Nullable Long value) {
+        if (value == null || value < 0 || value > State.MAX_COUNT) {
+            throw invalid("The document's '" + field + "' is " + (value == null ? "missing" : value)
+                    + "; it must be a whole number from 0 to " + State.MAX_COUNT + ".");
+        }
+        return value;
+    }
+
+    // Each copy of the model lives in a method of its own, so that it is garbage before the next but one is made.
+
+    private static byte[] encode(@Nullable State state) {
+        return state == null ? new byte[0] : StateCodec.encode(state);
+    }
+
+    private static @Nullable State checkedState(
+            ImportedDocument document, int format, Blueprint blueprint, long observations) throws IOException {
+        Learner learner = restore(document, blueprint, observations);
+        if (learner == null) {
+            return null;
+        }
+        // An older release worked its tables out in its own way.
+        if (format == Export.FORMAT_VERSION) {
+            checkTables(document, learner);
+        }
+        return learner.state();
+    }
+
+    private static @Nullable Learner restore(ImportedDocument document, Blueprint blueprint, long observations)
+            throws IOException {
+        State state = document.part(Export.STATE);
+        if (state == null && observations == 0) {
+            return null;
+        }
+        if (state == null || observations == 0 || blueprint.infers()) {
+            throw invalid("The document is inconsistent: a model that has learned has 'observations' above 0, a"
+                    + " 'state' and 'features', and one that has not has no 'state'.");
+        }
+        Learner learner = blueprint.method().restore(blueprint.spec(), state);
+        if (learner.observations() != observations) {
+            throw invalid("The document is inconsistent: 'observations' is " + observations + ", and its state has "
+                    + learner.observations() + ".");
+        }
+        return learner;
+    }
+
+    private static void checkTables(ImportedDocument document, Learner learner) throws IOException {
+        State given = document.part(Export.TABLES);
+        if (given != null && !same(given, learner.predictor().tables())) {
+            throw invalid("The document is inconsistent: its 'tables' are not those of its 'state'. They are only for"
+                    + " reading, so leave them as they were or leave them out.");
+        }
+    }
+
+    /** Whether two values of a state have the same JSON, in any order of fields, and taking 1 and 1.0 for the same. */
+    private static boolean same(Object a, @Nullable Object b) {
+        if (a instanceof State first && b instanceof State second) {
+            Map<String, Object> others = second.values();
+            return first.values().size() == others.size()
+                    && first.values().entrySet().stream()
+                            .allMatch(entry -> same(entry.getValue(), others.get(entry.getKey())));
+        }
+        if (a instanceof double[] first && b instanceof double[] second) {
+            return first.length == second.length
+                    && IntStream.range(0, first.length).allMatch(i -> sameNumber(first[i], second[i]));
+        }
+        if (a instanceof Object[] first && b instanceof Object[] second) {
+            return first.length == second.length
+                    && IntStream.range(0, first.length).allMatch(i -> same(first[i], second[i]));
+        }
+        if (a instanceof Number first && b instanceof Number second) {
+            return sameNumber(first.doubleValue(), second.doubleValue());
+        }
+        // An empty list is read as one of numbers.
+        return a.equals(b)
+                || (a instanceof double[] numbers && numbers.length == 0 && b instanceof Object[] items && items.length == 0);
+    }
+
+    private static boolean sameNumber(double a, double b) {
+        return a == b || (Double.isNaN(a) && Double.isNaN(b));
+    }
+}
