@@ -38,6 +38,11 @@ public interface Predictor {
      */
     List<Component> components(@Nullable String term, int points);
 
+    /** The same with a choice of spacing. {@link Spacing#DATA} may give fewer points, and is a wish that may go unmet. */
+    default List<Component> components(@Nullable String term, int points, Spacing spacing) {
+        return components(term, points);
+    }
+
     /** Lookup tables that give the same predictions; null where the learner's state does that as it is. */
     default @Nullable State tables() {
         return null;

@@ -50,6 +50,9 @@ class InvariantsTest {
                 new Case("type=fsgd schedule=three-stage", "squared"),
                 new Case("type=fsgd schedule=polynomial basis=haar", "logistic"),
                 new Case("type=fsgd structure=tensor b=4", "quantile"),
+                new Case("type=fsgd scaling=auto", "tweedie"),
+                new Case("type=lepski scaling=auto", "huber"),
+                new Case("type=sieve scaling=auto structure=tensor b=4", "logistic"),
                 new Case("type=lepski", "squared"),
                 new Case("type=sieve", "squared"),
                 new Case("type=sieve structure=tensor b=4", "quantile"),
@@ -70,7 +73,7 @@ class InvariantsTest {
             double signal = x * (kind % 3) + random.nextGaussian();
             double y = switch (learner.lossName()) {
                 case "logistic" -> signal > 0.5 ? 1 : 0;
-                case "poisson", "gamma" -> Math.exp(signal / 2);
+                case "poisson", "gamma", "tweedie" -> Math.exp(signal / 2);
                 default -> 10 * signal;
             };
             double[] row = Streams.row(y, random.nextInt(9) == 0 ? Double.NaN : x, kind, random.nextDouble(9));

@@ -83,6 +83,12 @@ final class ContractSchemas {
                 .addProperty("type", of("string", "`auto` (the default), `fsgd`, `lepski` or `sieve`"))
                 .addProperty("schedule", of("string", "For `fsgd`: `fixed`, `three-stage` or `polynomial`"))
                 .addProperty("basis", of("string", "`trigonometric`, `cosine` or `haar`"))
+                .addProperty(
+                        "scaling",
+                        of(
+                                "string",
+                                "`none`, or `auto` to take ranges and the target's scale from the first rows."
+                                        + " `auto` is the default if inferred features lie outside [0, 1]."))
                 .addProperty("structure", of("string", "`additive` or `tensor`"))
                 .addProperty("stepCap", of("boolean", "Whether a step is kept from overshooting"));
         List.of("a", "a1", "a2", "b", "s", "sMin", "sMax", "omega", "growth")

@@ -9,6 +9,7 @@ import io.fsgd.api.http.Tags;
 import io.fsgd.api.svg.ComponentSvg;
 import io.fsgd.learn.Component;
 import io.fsgd.learn.Predictor;
+import io.fsgd.learn.Spacing;
 import io.fsgd.learn.metrics.Metrics;
 import io.fsgd.model.LimitSettings;
 import io.fsgd.model.ModelException;
@@ -75,12 +76,20 @@ class InspectionController {
             @Parameter(description = "Every term if none is named") @RequestParam(required = false) @Nullable
                     String term,
             @Parameter(description = "Points on a curve") @RequestParam(defaultValue = "100") int points,
+            @Parameter(
+                            description = "For numeric features: `even` (the default), or `data` for at most `points`"
+                                    + " that are dense where rows are, and lie on the values of a feature that has few."
+                                    + " Not for SVG.")
+                    @RequestParam(defaultValue = "even")
+                    String spacing,
             @Parameter(description = Routes.SNAPSHOT_TEXT)
                     @RequestParam(name = PredictOptions.SNAPSHOT, required = false)
                     @Nullable
                     String snapshot)
             throws IOException {
         Ranges.check("points", points, 2, maxPoints);
+        String type = Accept.choose(request, ComponentSvg.TYPE, Csv.TYPE_VALUE);
+        Spacing chosen = spacing(spacing, type);
         ModelView model = predictions.view(name, snapshot);
         Predictor predictor = model.predictor();
         if (term != null && !predictor.terms().contains(term)) {
@@ -89,10 +98,10 @@ class InspectionController {
                     "Model '" + name + "' has no term " + Names.quote(term) + "; its terms are "
                             + String.join(", ", predictor.terms()) + ".");
         }
-        List<Component> components = predictor.components(term, points);
+        List<Component> components = predictor.components(term, points, chosen);
         ResponseEntity.BodyBuilder answer =
                 ResponseEntity.ok().header(Routes.VERSION_HEADER, Long.toString(model.version()));
-        return switch (Accept.choose(request, ComponentSvg.TYPE, Csv.TYPE_VALUE)) {
+        return switch (type) {
             case ComponentSvg.TYPE ->
                 answer.contentType(MediaType.valueOf(ComponentSvg.TYPE))
                         .body(ComponentSvg.draw(components).getBytes(StandardCharsets.UTF_8));
@@ -115,5 +124,17 @@ class InspectionController {
                     String snapshot) {
         ModelView model = predictions.view(name, snapshot);
         return new ModelMetrics(model.observations(), model.version(), model.metrics());
+    }
+
+    private static Spacing spacing(String given, String type) {
+        if (given.equals("even")) {
+            return Spacing.EVEN;
+        }
+        if (given.equals("data") && !type.equals(ComponentSvg.TYPE)) {
+            return Spacing.DATA;
+        }
+        throw new ModelException(
+                ModelException.Kind.INVALID,
+                "The parameter 'spacing' is " + Names.quote(given) + "; give even or, unless the answer is an image, data.");
     }
 }

@@ -1,6 +1,7 @@
 package io.fsgd.learn.fitted;
 
 import io.fsgd.learn.Component;
+import io.fsgd.learn.Spacing;
 import io.fsgd.learn.term.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,14 +14,14 @@ final class Components {
     private Components() {}
 
     /** See {@link io.fsgd.learn.Predictor#components}. */
-    static List<Component> of(Fitted fitted, @Nullable String term, int points) {
+    static List<Component> of(Fitted fitted, @Nullable String term, int points, Spacing spacing) {
         List<String> names = fitted.terms();
         List<Curve> curves = fitted.first().curves();
         List<Surface> surfaces = fitted.first().surfaces();
         List<Component> drawn = new ArrayList<>();
         for (int c = 0; c < curves.size(); c++) {
             if (term == null || term.equals(names.get(c))) {
-                Ticks ticks = Ticks.ofCurve(curves.get(c), points);
+                Ticks ticks = Ticks.ofCurve(curves.get(c), points, spacing);
                 for (int output = 0; output < fitted.outputs().size(); output++) {
                     drawn.add(ofClass(fitted, output, curve(fitted.outputs().get(output).curves().get(c), ticks)));
                 }
@@ -29,7 +30,7 @@ final class Components {
         for (int s = 0; s < surfaces.size(); s++) {
             String name = names.get(curves.size() + s);
             if (term == null || term.equals(name)) {
-                drawn.addAll(pair(fitted, s, name, Math.min(points, Surface.MAX_POINTS)));
+                drawn.addAll(pair(fitted, s, name, Math.min(points, Surface.MAX_POINTS), spacing));
             }
         }
         return Terms.ranked(drawn.stream(), term);
@@ -69,12 +70,12 @@ final class Components {
     }
 
     /** One pair's component for each output. */
-    private static List<Component> pair(Fitted fitted, int number, String name, int points) {
+    private static List<Component> pair(Fitted fitted, int number, String name, int points, Spacing spacing) {
         Surface shape = fitted.first().surfaces().get(number);
         Curve first = fitted.first().curves().get(shape.first());
         Curve second = fitted.first().curves().get(shape.second());
-        Ticks down = Ticks.ofSide(first, points, shape.levelsDrawn());
-        Ticks across = Ticks.ofSide(second, points, shape.levelsDrawn());
+        Ticks down = Ticks.ofSide(first, points, shape.levelsDrawn(), spacing);
+        Ticks across = Ticks.ofSide(second, points, shape.levelsDrawn(), spacing);
         double[] rowPlaces = IntStream.range(0, down.size()).mapToDouble(down::place).toArray();
         double[] columnPlaces = IntStream.range(0, across.size()).mapToDouble(across::place).toArray();
         double[] share = shares(shape, down, across);

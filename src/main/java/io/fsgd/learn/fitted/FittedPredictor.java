@@ -3,6 +3,7 @@ package io.fsgd.learn.fitted;
 import io.fsgd.learn.Component;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
+import io.fsgd.learn.Spacing;
 import io.fsgd.learn.State;
 import io.fsgd.learn.interval.Calibration;
 import java.util.List;
@@ -63,7 +64,12 @@ public final class FittedPredictor implements Predictor {
 
     @Override
     public List<Component> components(@Nullable String term, int points) {
-        return Components.of(fitted(), term, points);
+        return components(term, points, Spacing.EVEN);
+    }
+
+    @Override
+    public List<Component> components(@Nullable String term, int points, Spacing spacing) {
+        return Components.of(fitted(), term, points, spacing);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.fsgd.learn.fitted;
 
+import io.fsgd.learn.Spacing;
 import io.fsgd.learn.feature.Levels;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,7 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The points at which one input is drawn: its levels, or some evenly spaced values. */
+/** The points at which one input is drawn: its levels, some evenly spaced values, or some of its knots. */
 final class Ticks {
     private static final int NOT_DRAWN = -1;
 
@@ -26,12 +27,18 @@ final class Ticks {
     }
 
     /** The points of a curve, which shows all its levels. */
-    static Ticks ofCurve(Curve curve, int points) {
+    static Ticks ofCurve(Curve curve, int points, Spacing spacing) {
+        if (followsKnots(curve, spacing)) {
+            return onKnots(curve, points);
+        }
         return curve.input().hasLevels() ? ofLevels(curve, LevelNames.CAP) : evenlySpaced(curve, points);
     }
 
     /** The points along one side of a pair. A few evenly spaced values get a point each, and no more. */
-    static Ticks ofSide(Curve curve, int mostPoints, int mostLevels) {
+    static Ticks ofSide(Curve curve, int mostPoints, int mostLevels, Spacing spacing) {
+        if (followsKnots(curve, spacing)) {
+            return onKnots(curve, mostPoints);
+        }
         if (curve.input().hasLevels()) {
             return ofLevels(curve, mostLevels);
         }
@@ -134,6 +141,28 @@ final class Ticks {
                 ? Arrays.stream(x).mapToObj(input::show).toList()
                 : Arrays.stream(x).boxed().toList();
         return new Ticks(curve, labels, Arrays.stream(x).map(input::wrapped).toArray(), nearest);
+    }
+
+    private static boolean followsKnots(Curve curve, Spacing spacing) {
+        return spacing == Spacing.DATA
+                && curve.input().kind() == Input.Kind.NUMERIC
+                && curve.scale().knots().count() > 1;
+    }
+
+    /** Every knot, or as many as there may be points. The ends are the least and the greatest value learned. */
+    private static Ticks onKnots(Curve curve, int mostPoints) {
+        Scale scale = curve.scale();
+        Knots knots = scale.knots();
+        int points = Math.min(mostPoints, knots.count());
+        double knotsPerPoint = (knots.count() - 1.0) / (points - 1);
+        double[] x = new double[points];
+        Arrays.setAll(x, point -> knots.at(1 + (int) Math.round(point * knotsPerPoint)));
+        x[0] = Math.max(scale.least(), -Knots.LIMIT);
+        x[points - 1] = Math.min(scale.greatest(), Knots.LIMIT);
+        int[] nearest = new int[scale.slots()];
+        Arrays.setAll(nearest, slot -> (int) Math.round((slot - 1) / knotsPerPoint));
+        nearest[Input.MISSING] = NOT_DRAWN;
+        return new Ticks(curve, Arrays.stream(x).boxed().toList(), x, nearest);
     }
 
     private static String label(Scale scale, int slot) {

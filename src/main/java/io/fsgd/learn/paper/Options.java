@@ -24,8 +24,12 @@ final class Options {
 
     /** One of the choices; the first if none is given. */
     String choice(String name, List<String> choices) {
+        return choice(name, choices, choices.get(0));
+    }
+
+    String choice(String name, List<String> choices, String otherwise) {
         String expected = "one of " + String.join(", ", choices);
-        String choice = read(name, String.class, choices.get(0), expected);
+        String choice = read(name, String.class, otherwise, expected);
         if (!choices.contains(choice)) {
             throw refusal(name, choice, expected);
         }

@@ -1,6 +1,6 @@
 package io.fsgd.learn.paper;
 
-import io.fsgd.learn.DivergedException;
+import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.Learner;
 import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Order;
@@ -8,211 +8,100 @@ import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.State;
 import io.fsgd.learn.interval.Intervals;
-import io.fsgd.learn.loss.HuberLoss;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.metrics.Metrics;
 import io.fsgd.learn.metrics.Scorecard;
-import io.fsgd.learn.paper.answer.PaperPredictor;
-import io.fsgd.learn.paper.input.Effects;
+import io.fsgd.learn.paper.input.FirstRows;
 import io.fsgd.learn.paper.input.Inputs;
-import io.fsgd.learn.paper.series.AdditiveExpansion;
-import io.fsgd.learn.paper.series.Expansion;
-import io.fsgd.learn.paper.series.Growth;
-import io.fsgd.learn.paper.series.Lepski;
-import io.fsgd.learn.paper.series.Series;
-import io.fsgd.learn.paper.series.Stiffness;
-import io.fsgd.learn.paper.series.TensorExpansion;
-import io.fsgd.learn.schedule.LepskiSchedule;
-import io.fsgd.learn.schedule.Schedule;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
+import io.fsgd.learn.paper.input.Scaling;
+import io.fsgd.learn.paper.input.ShuffledRows;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Functional stochastic gradient descent (Chen and Klusowski): for row {@code i},
- *
- * <pre>f += -γ_i · loss'(y, f(x)) · (1 + Σ_k Σ_{j ≤ J_i} t_j ψ_j(x_k) ψ_j(·))</pre>
- *
- * <p>The schedule gives {@code γ}, {@code J} and the rates {@code t}, and so makes this F-SGD or Sieve-SGD; under
- * Lepski's method {@code J} follows the row. A weight scales the step by its ratio to the mean weight so far, so the
- * weights' unit does not matter. A row of weight zero is counted and otherwise passed over.
+ * One of the paper's learners: its {@link Recursion}, the scores of what that predicts, and, with {@code scaling:
+ * "auto"}, the estimate of the data's units from the {@link FirstRows}.
  */
 final class PaperLearner implements Learner {
-    // From this step on, terms that Lepski's rule has left behind get a warning if they hold this share of the curves.
-    private static final long SETTLED_STEPS = 1000;
-    private static final double NOTABLE_SHARE = 0.05;
-
     private final PaperMethod method;
     private final ModelSpec spec;
-    private final Schedule schedule;
-    private final Loss loss;
-    private final int p;
-    private final Inputs inputs;
-    private final Growth growth;
-    private final @Nullable Lepski lepski;
-    private final Stiffness stiffness;
-    private Series series;
-    private Scorecard scorecard;
-    private Intervals intervals;
-    /** The paper's {@code i}: how many rows have had weight. */
-    private long steps;
+    private final Scorecard scorecard;
+    private final Intervals intervals;
+    private Recursion recursion;
+    /** Null unless the method is scaled. */
+    private @Nullable Scaling scaling;
+    /** Null once the scaling is settled. */
+    private @Nullable FirstRows firstRows;
 
     PaperLearner(PaperMethod method, ModelSpec spec) {
         this.method = method;
         this.spec = spec;
-        schedule = method.schedule();
-        loss = spec.loss() instanceof HuberLoss huber ? new HuberLoss(huber.threshold()) : spec.loss();
-        p = spec.features().size();
-        inputs = new Inputs(spec.features(), method.basis(), schedule.averaged(), method.tensor());
-        double[] smoothness = Arrays.stream(inputs.axisFeatures)
-                .mapToDouble(
-                        f -> Objects.requireNonNullElse(spec.features().get(f).s(), schedule.s()))
-                .toArray();
-        Expansion empty;
-        if (method.tensor()) {
-            growth = new Growth(schedule, p, new double[] {schedule.s()});
-            empty = new TensorExpansion(
-                    inputs.axes,
-                    Arrays.stream(smoothness).map(s -> s / schedule.s()).toArray());
-        } else {
-            growth = new Growth(schedule, p, smoothness);
-            empty = new AdditiveExpansion(inputs.axes, new int[smoothness.length]);
+        int p = spec.features().size();
+        scorecard = new Scorecard(scoredLoss(method, spec));
+        intervals = new Intervals(scoredLoss(method, spec), p, Double.POSITIVE_INFINITY);
+        if (method.scaled()) {
+            scaling = Scaling.none(p);
+            firstRows = new FirstRows(spec.features());
         }
-        series = new Series(empty, schedule, empty.sizes());
-        lepski = schedule instanceof LepskiSchedule rule ? new Lepski(rule, growth, inputs) : null;
-        stiffness = new Stiffness(loss);
-        scorecard = new Scorecard(loss);
-        intervals = new Intervals(loss, p, Double.POSITIVE_INFINITY);
+        recursion = new Recursion(method, spec, scaling);
     }
 
     PaperLearner(PaperMethod method, ModelSpec spec, State state) {
-        this(method, spec);
-        scorecard = new Scorecard(loss, state.child("scorecard"));
-        intervals = new Intervals(loss, p, Double.POSITIVE_INFINITY, state.child("intervals"));
-        steps = state.count("steps");
+        this.method = method;
+        this.spec = spec;
+        int p = spec.features().size();
+        scorecard = new Scorecard(scoredLoss(method, spec), state.child("scorecard"));
+        intervals = new Intervals(scoredLoss(method, spec), p, Double.POSITIVE_INFINITY, state.child("intervals"));
+        long steps = state.count("steps");
         State.require(steps <= scorecard.rows(), "steps", "is more than the rows seen");
-        List<State> features = state.children("features", p);
-        inputs.restore(state, features, steps);
-        stiffness.restore(state);
-        Expansion held = series.expansion();
-        if (lepski != null) {
-            State[] axes =
-                    Arrays.stream(inputs.axisFeatures).mapToObj(features::get).toArray(State[]::new);
-            held = held.grownTo(lepski.restore(state, axes, steps));
+        State.require(method.scaled() == state.has("scaling"), "scaling", "does not fit learner.scaling");
+        if (method.scaled()) {
+            scaling = Scaling.restore(state.child("scaling"), p);
+            if (state.has("firstRows")) {
+                firstRows = new FirstRows(spec.features(), spec.loss(), state.child("firstRows"), steps);
+            }
         }
-        series = new Series(held, schedule, lepski == null ? growth.at(steps) : lepski.sizes(steps));
-        series.restore(state, features, inputs);
+        recursion = new Recursion(method, spec, scaling, state);
     }
 
     @Override
-    public List<String> learn(Rows rows, Order order) {
-        inputs.open(rows);
-        for (int from = 0; from < rows.size(); ) {
-            from += learnBlock(rows, from);
+    public List<String> learn(Rows batch, Order order) {
+        // The paper assumes independent rows, and a sorted file's first rows show neither its ranges nor its target.
+        Rows rows = method.scaled() && order == Order.DEFAULT ? new ShuffledRows(batch, observations()) : batch;
+        int from = 0;
+        while (firstRows != null && from < rows.size()) {
+            from = learnWhileScaling(firstRows, rows, from);
         }
-        if (!series.coefficients.bounded() || !Arrays.stream(inputs.effects).allMatch(e -> e.coefficients.bounded())) {
-            throw diverged("in this batch");
-        }
-        List<String> warnings = inputs.close();
-        if (steps > 0 && step(steps, series.expansion().sizes()) == 0) {
-            warnings.add("The schedule has not begun to learn yet; a larger learner.b makes it begin sooner.");
-        }
-        if (Arrays.stream(series.expansion().sizes()).anyMatch(size -> size == Growth.limit(p))) {
-            warnings.add("The basis has reached its limit of " + Growth.limit(p) + " terms, and grows no further.");
-        }
-        if (lepski != null && steps >= SETTLED_STEPS && series.frozenShare() > NOTABLE_SHARE) {
-            warnings.add("Lepski's rule no longer updates terms that hold " + Math.round(100 * series.frozenShare())
-                    + "% of the curves' variance, so their early errors stay. Its thresholds suit a target well below 1"
-                    + " in size: scale the target down, or raise learner.sMin.");
-        }
+        List<String> warnings = new ArrayList<>(recursion.learn(rows, from, rows.size(), this::score));
+        warnings.addAll(scorecard.warnings());
         return warnings;
     }
 
-    /** Returns how many rows the block had. */
-    private int learnBlock(Rows rows, int from) {
-        int count = inputs.read(rows, from);
-        for (int row = 0; row < count; row++) {
-            if (!learnRow(rows, row)) {
-                throw diverged("by row " + (from + row + 1) + " of this batch");
-            }
+    /**
+     * Learns rows up to the next estimate of the scaling, and returns where it stopped. Values beyond a range get no
+     * warning yet, because they are learned again under the next one.
+     */
+    private int learnWhileScaling(FirstRows held, Rows rows, int from) {
+        int before = held.size();
+        int to = held.take(rows, from);
+        recursion.learn(rows, from, to, this::score);
+        if (held.size() > before && held.isEstimateDue()) {
+            scaling = held.scaling(spec.loss());
+            recursion = new Recursion(method, spec, scaling);
+            recursion.learn(held.rows(), 0, held.size(), (inputs, row, eta) -> {});
+            firstRows = held.isFull() ? null : held;
         }
-        return count;
+        return to;
     }
 
-    /** Learns a row of the block in hand, and returns false if the model has overflowed. */
-    private boolean learnRow(Rows rows, int row) {
+    private void score(Inputs inputs, int row, double eta) {
         double y = inputs.extra(row, Rows.TARGET);
-        double offset = inputs.extra(row, Rows.OFFSET);
         double weight = inputs.weight(row);
-        if (weight == 0) {
-            scorecard.record(y, offset, 0, offset);
-            return true;
+        scorecard.record(y, eta, weight, inputs.extra(row, Rows.OFFSET));
+        if (weight > 0 && intervals.wants(y)) {
+            intervals.record(inputs.places(row), y, eta);
         }
-        long i = ++steps;
-        int first = row * inputs.axes.length;
-        inputs.accept(i, rows, row);
-        int[] sizes = growth.at(i);
-        if (lepski == null) {
-            series.activate(sizes);
-        }
-        series.evaluate(inputs.points, first);
-        double eta = eta(false, offset);
-        double served = inputs.extra(row, Rows.SERVED);
-        double predicted = !Double.isNaN(served) ? loss.link(served) : schedule.averaged() ? eta(true, offset) : eta;
-        scorecard.record(y, predicted, weight, offset);
-        if (intervals.wants(y)) {
-            intervals.record(inputs.places(row), y, predicted);
-        }
-
-        double gradient = loss.gradient(y, eta);
-        double step = step(i, sizes) * (weight * (double) i / inputs.totalWeight());
-        if (lepski != null) {
-            lepski.choose(i, step * gradient, inputs.points.positions, first);
-            if (series.activate(lepski.sizes(i))) {
-                series.evaluate(inputs.points, first);
-            }
-        }
-        if (method.stepCap()) {
-            step = capped(step, stiffness.limiting(y, eta, gradient));
-        }
-        double scale = -step * gradient;
-        series.step(i, scale, step * stiffness.expected(i, y, eta));
-        series.coefficients.iterate[0] += inputs.step(scale);
-        if (schedule.averaged()) {
-            series.coefficients.average(i);
-            for (Effects effects : inputs.effects) {
-                effects.coefficients.average(i);
-            }
-        }
-        return Double.isFinite(eta + scale);
-    }
-
-    private double eta(boolean served, double offset) {
-        return series.value(served) + inputs.effect(served) + offset;
-    }
-
-    /** A product basis counts the constant among its terms, so at size 0 it has nothing to move. */
-    private double step(long i, int[] sizes) {
-        return method.tensor() && sizes[0] == 0 ? 0 : schedule.step(i, p);
-    }
-
-    /** The step, cut short where it would carry the prediction for its own row past the target. */
-    private double capped(double step, double limitingStiffness) {
-        double effects = inputs.energy();
-        if (step * limitingStiffness * (series.expansion().energyBound() + effects) <= 1) {
-            return step;
-        }
-        return Math.min(step, 1 / (limitingStiffness * (series.energy() + effects)));
-    }
-
-    private DivergedException diverged(String when) {
-        return new DivergedException("The coefficients overflowed " + when + ", so nothing was learned. "
-                + (method.stepCap()
-                        ? "Look for a target or an offset that is far too large."
-                        : "Create the model with learner.stepCap true, or with a smaller step."));
     }
 
     @Override
@@ -222,32 +111,42 @@ final class PaperLearner implements Learner {
 
     @Override
     public Predictor predictor() {
-        return new PaperPredictor(spec, inputs, series, steps, intervals.calibration());
+        return recursion.predictor(intervals.calibration());
     }
 
     @Override
     public Metrics metrics() {
-        int[] sizes = series.expansion().sizes();
-        Map<String, Object> extras = new LinkedHashMap<>();
-        extras.put("basisSize", (long) Arrays.stream(sizes).max().orElse(0));
-        if (steps > 0) {
-            extras.put("step", step(steps, sizes));
-            if (lepski != null) {
-                extras.put("smoothness", lepski.smoothness());
-            }
-        }
-        return scorecard.metrics(extras);
+        return scorecard.metrics(recursion.figures());
     }
 
     @Override
     public State state() {
-        State state = new State().put("steps", steps);
-        List<State> features = inputs.save(state);
-        series.save(state.putChildren("features", features), features, inputs);
-        stiffness.save(state);
-        if (lepski != null) {
-            state.put("smoothness", lepski.smoothness());
-        }
-        return state.put("scorecard", scorecard.state()).put("intervals", intervals.state());
+        State state = settledState();
+        return firstRows == null ? state : state.put("firstRows", firstRows.state());
+    }
+
+    /** A learner restored from this keeps the scaling that it has now, even if few rows have told it. */
+    @Override
+    public State stateWithoutRows() {
+        State state = settledState();
+        recursion.leaveOutSample(state, intervals.calibration());
+        return state;
+    }
+
+    @Override
+    public Learner withFeatures(ModelSpec changed) {
+        throw new InvalidSpecException("The paper's learners cannot change their features once they have learned: their"
+                + " steps have shrunk for good, so neither a new curve nor the others could catch up. Create a new"
+                + " model, or use the auto learner.");
+    }
+
+    private State settledState() {
+        State state = recursion.state().put("scorecard", scorecard.state()).put("intervals", intervals.state());
+        return scaling == null ? state : state.put("scaling", scaling.state());
+    }
+
+    /** With no scaling, Huber's threshold is 1 unless it is given. With one it moves, so the scores assume none. */
+    private static Loss scoredLoss(PaperMethod method, ModelSpec spec) {
+        return method.scaled() ? spec.loss() : spec.loss().withFixedConstants();
     }
 }

@@ -1,6 +1,9 @@
 package io.fsgd.learn.paper;
 
+import io.fsgd.learn.Feature;
+import io.fsgd.learn.FeatureType;
 import io.fsgd.learn.Method;
+import io.fsgd.learn.Rows;
 import io.fsgd.learn.basis.Bases;
 import io.fsgd.learn.schedule.FixedSchedule;
 import io.fsgd.learn.schedule.LepskiSchedule;
@@ -12,6 +15,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The paper's learners by name. A constant that is left out takes the value it has in the paper's experiments. */
 public final class PaperMethods {
@@ -19,6 +23,7 @@ public final class PaperMethods {
 
     private static final List<String> SCHEDULES = List.of("fixed", "three-stage", "polynomial");
     private static final List<String> STRUCTURES = List.of("additive", "tensor");
+    private static final List<String> SCALINGS = List.of("none", "auto");
 
     private PaperMethods() {}
 
@@ -38,7 +43,10 @@ public final class PaperMethods {
             settings.put("schedule", kind);
         }
         Schedule schedule = schedule(kind, options);
-        String basis = options.choice("basis", Bases.NAMES);
+        String scaling = options.choice("scaling", SCALINGS);
+        boolean scaled = scaling.equals("auto");
+        // A real feature's curve has no reason to end where it began, as the trigonometric basis would have it.
+        String basis = options.choice("basis", Bases.NAMES, scaled ? "cosine" : Bases.DEFAULT.name());
         String structure = options.choice("structure", STRUCTURES);
         boolean stepCap = options.flag("stepCap", true);
         options.refuseTheRest(kind.equals(type) ? type : "fsgd with the " + kind + " schedule");
@@ -47,12 +55,60 @@ public final class PaperMethods {
         settings.put("basis", basis);
         settings.put("structure", structure);
         settings.put("stepCap", stepCap);
+        if (learner.get("scaling") != null) {
+            settings.put("scaling", scaling);
+        }
         return new PaperMethod(
                 Collections.unmodifiableMap(settings),
                 schedule,
                 Bases.named(basis, "learner.basis"),
                 structure.equals("tensor"),
-                stepCap);
+                stepCap,
+                scaled);
+    }
+
+    /**
+     * The settings to keep for a definition whose features wait for the first batch. They lack the default basis if
+     * that batch is yet to decide the scaling, on which the default depends.
+     *
+     * @param given the {@code learner} object of the definition, for any learner
+     * @param filled the same with its defaults
+     */
+    public static Map<String, Object> beforeFirstBatch(@Nullable Map<String, Object> given, Map<String, Object> filled) {
+        Map<String, Object> kept = new LinkedHashMap<>(filled);
+        if (given != null && leavesScalingOpen(given) && given.get("basis") == null) {
+            kept.remove("basis");
+        }
+        return Collections.unmodifiableMap(kept);
+    }
+
+    /**
+     * The settings once features have been inferred from these rows. One of the paper's learners that names no scaling
+     * gets {@code auto} if a feature lies outside [0, 1].
+     */
+    public static Map<String, Object> afterFirstBatch(Map<String, Object> kept, List<Feature> features, Rows rows) {
+        Map<String, Object> settings = new LinkedHashMap<>(kept);
+        if (leavesScalingOpen(kept) && !liesInUnitRange(features, rows)) {
+            settings.put("scaling", "auto");
+        }
+        return settings;
+    }
+
+    private static boolean leavesScalingOpen(Map<String, Object> learner) {
+        return learner.get("type") instanceof String type && TYPES.contains(type) && learner.get("scaling") == null;
+    }
+
+    private static boolean liesInUnitRange(List<Feature> features, Rows rows) {
+        double[] cells = new double[features.size() + Rows.EXTRA];
+        for (int row = 0; row < rows.size(); row++) {
+            rows.read(row, cells, 0);
+            for (int f = 0; f < features.size(); f++) {
+                if (features.get(f).type() != FeatureType.CATEGORICAL && (cells[f] < 0 || cells[f] > 1)) {
+                    return false;
+                }
+            }
+        }
+        return true;
     }
 
     private static Schedule schedule(String kind, Options in) {

@@ -10,6 +10,7 @@ import io.fsgd.learn.Interactions;
 import io.fsgd.learn.Method;
 import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Monotonicity;
+import io.fsgd.learn.Rows;
 import io.fsgd.learn.auto.AutoMethod;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.loss.Losses;
@@ -82,7 +83,9 @@ public record Blueprint(
             draft.power = loss.defaultedOptions().get("power");
             draft.features = List.copyOf(described);
             draft.interactions = interactions;
-            draft.learner = method.settings();
+            draft.learner = features.isEmpty()
+                    ? PaperMethods.beforeFirstBatch(given.learner(), method.settings())
+                    : method.settings();
         });
         return new Blueprint(name, target, complete, spec, method, Map.copyOf(zones));
     }
@@ -92,9 +95,13 @@ public record Blueprint(
         return spec.features().isEmpty();
     }
 
-    public Blueprint withFeatures(List<Feature> features) {
-        return of(
-                definition.with(name, features.stream().map(FeatureDefinition::of).toList()));
+    /** With the features that were inferred from the first batch, and whatever else that batch settles. */
+    public Blueprint withFeatures(List<Feature> features, Rows firstBatch) {
+        return of(definition.edit(draft -> {
+            draft.features = features.stream().map(FeatureDefinition::of).toList();
+            draft.learner =
+                    PaperMethods.afterFirstBatch(Objects.requireNonNull(definition.learner()), features, firstBatch);
+        }));
     }
 
     public Schema schema(Schema.Purpose purpose, @Nullable String id) {

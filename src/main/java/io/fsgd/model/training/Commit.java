@@ -129,7 +129,7 @@ final class Commit {
         int rows = submission.batch().size();
         List<String> warnings = new ArrayList<>();
         if (blueprint.infers()) {
-            warnings.add(infer(submission.batch().features(), rows));
+            warnings.add(infer(submission.batch().features(), submission.batch()));
         }
         warnings.addAll(submission.batch().warnings());
         warnings.addAll(learn(submission.batch(), submission));
@@ -153,8 +153,9 @@ final class Commit {
                 match.repeated());
     }
 
-    private String infer(List<Feature> features, int rows) {
-        blueprint = blueprint.withFeatures(features);
+    private String infer(List<Feature> features, Rows batch) {
+        int rows = batch.size();
+        blueprint = blueprint.withFeatures(features, batch);
         String list = features.stream()
                 .map(feature -> feature.name() + " (" + feature.type().label() + ")")
                 .collect(Collectors.joining(", "));

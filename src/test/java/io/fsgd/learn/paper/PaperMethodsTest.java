@@ -3,13 +3,16 @@ package io.fsgd.learn.paper;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.fsgd.learn.Extrapolation;
 import io.fsgd.learn.Feature;
 import io.fsgd.learn.FeatureType;
 import io.fsgd.learn.Forgetting;
 import io.fsgd.learn.Interactions;
 import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.Monotonicity;
 import io.fsgd.learn.Streams;
+import io.fsgd.learn.loss.Losses;
 import io.fsgd.learn.loss.SquaredLoss;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +42,7 @@ class PaperMethodsTest {
         "type=fsgd a=0, learner.a is 0.0",
         "type=fsgd b=-1, learner.b is -1.0",
         "type=fsgd s=0, a smoothness above 0",
+        "type=fsgd scaling=minmax, 'none, auto'",
         "type=fsgd a=big, give a number",
         "type=fsgd stepCap=1, give true or false",
         "type=fsgd basis=spline, 'trigonometric, cosine, haar'",
@@ -90,6 +94,12 @@ class PaperMethodsTest {
                 "type=sieve",
                 new ModelSpec(List.of(), loss, null, Interactions.NONE, new Forgetting(1, null)),
                 "drift");
+        assertRefused("type=fsgd", new ModelSpec(List.of(), loss, null, Interactions.NONE, null, "n"), "one step a row");
+        assertRefused("type=fsgd", ModelSpec.of(List.of(), Losses.of("multinomial", null, null)), "one function");
+        assertRefused("type=fsgd", ModelSpec.of(List.of(), Losses.of("negative-binomial", null, null)), "dispersion");
+        Feature x = Feature.of("x", FeatureType.NUMERIC);
+        assertRefused("type=fsgd", ModelSpec.of(List.of(x.with(Monotonicity.INCREASING)), loss), "'monotone'");
+        assertRefused("type=fsgd", ModelSpec.of(List.of(x.with(Extrapolation.LINEAR)), loss), "'extrapolate'");
     }
 
     private static void assertRefused(String settings, ModelSpec spec, String reason) {

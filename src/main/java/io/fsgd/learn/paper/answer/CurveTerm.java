@@ -1,16 +1,21 @@
 package io.fsgd.learn.paper.answer;
 
 import io.fsgd.learn.Component;
+import io.fsgd.learn.Spacing;
+import io.fsgd.learn.fitted.Input;
 import io.fsgd.learn.paper.input.Axis;
 import io.fsgd.learn.paper.input.Effects;
 import io.fsgd.learn.paper.input.Histogram;
 import io.fsgd.learn.paper.input.Inputs;
+import io.fsgd.learn.paper.input.Overhang;
 import io.fsgd.learn.term.Spread;
 import io.fsgd.learn.term.Terms;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
-/** The curve of a numeric or cyclic feature, with the effect of its missing values. */
+/** The curve of a feature that is not categorical, with the effect of its missing values. */
 final class CurveTerm implements Term {
     /** The fraction of its range by which a value may pass those seen without a warning. */
     private static final double MARGIN = 0.05;
@@ -26,12 +31,18 @@ final class CurveTerm implements Term {
     private final double missingShare;
     private final double mean;
     private final double importance;
+    // A value outside these gets a warning that it was taken for the end of the range.
+    private final double least;
+    private final double greatest;
 
-    CurveTerm(Inputs inputs, int k, double[] coefficients, double[] squaredErrors) {
+    CurveTerm(Inputs inputs, int k, long steps, double[] coefficients, double[] squaredErrors) {
         Effects effects = inputs.effects[inputs.axisFeatures[k]];
         this.axis = inputs.axes[k];
         this.coefficients = coefficients;
         this.squaredErrors = squaredErrors;
+        Overhang overhang = inputs.overhangs[k];
+        least = overhang != null && overhang.isThin(steps) ? overhang.least() : axis.min();
+        greatest = overhang != null && overhang.isThin(steps) ? overhang.greatest() : axis.max();
         histogram = inputs.histograms[k].copy();
         totalWeight = Math.max(inputs.totalWeight(), Double.MIN_NORMAL);
         missingEffect = effects.served()[Effects.MISSING];
@@ -72,6 +83,10 @@ final class CurveTerm implements Term {
         return hasSeenMissing() ? missingEffect - mean : 0;
     }
 
+    boolean isOutOfRange(double x) {
+        return !axis.cyclic() && (x < least || x > greatest);
+    }
+
     boolean isFarFromData(double position) {
         return !axis.cyclic() && (position < histogram.low() - MARGIN || position > histogram.high() + MARGIN);
     }
@@ -86,13 +101,19 @@ final class CurveTerm implements Term {
         return grid;
     }
 
-    List<Double> values(double[] grid) {
-        return Arrays.stream(grid).map(axis::value).boxed().toList();
+    /** The positions in the feature's own units: numbers, or the times of a trend. */
+    List<?> values(double[] grid) {
+        DoubleStream values = Arrays.stream(grid).map(axis::value);
+        return axis.input().kind() == Input.Kind.TREND
+                ? values.mapToObj(axis.input()::show).toList()
+                : values.boxed().toList();
     }
 
     @Override
-    public Component component(int points) {
-        double[] grid = grid(points);
+    public Component component(int mostPoints, Spacing spacing) {
+        boolean exact = spacing == Spacing.DATA && hasFewValues(mostPoints);
+        double[] grid = exact ? binMeans() : grid(mostPoints);
+        int points = grid.length;
         double[] y = new double[points];
         double[] lower = new double[points];
         double[] upper = new double[points];
@@ -114,7 +135,7 @@ final class CurveTerm implements Term {
         }
         return new Component(
                 name(),
-                axis.cyclic() ? "cyclic" : "numeric",
+                axis.input().type(),
                 List.of(name()),
                 importance,
                 values(grid),
@@ -129,6 +150,23 @@ final class CurveTerm implements Term {
     @Override
     public long bytes() {
         return 300 + 16L * (coefficients.length + Histogram.BINS);
+    }
+
+    /** Whether the rows fall in a few bins, no two of which are neighbours, as those of a code do. */
+    private boolean hasFewValues(int mostPoints) {
+        int count = binMeans().length;
+        return axis.input().kind() == Input.Kind.NUMERIC
+                && count >= 2
+                && count <= mostPoints
+                && IntStream.range(1, Histogram.BINS)
+                        .noneMatch(bin -> histogram.weight(bin - 1) > 0 && histogram.weight(bin) > 0);
+    }
+
+    private double[] binMeans() {
+        return IntStream.range(0, Histogram.BINS)
+                .filter(bin -> histogram.weight(bin) > 0)
+                .mapToDouble(histogram::mean)
+                .toArray();
     }
 
     /** The uncentred curve; the basis is left in {@code terms}. */

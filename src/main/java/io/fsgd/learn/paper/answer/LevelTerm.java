@@ -1,6 +1,7 @@
 package io.fsgd.learn.paper.answer;
 
 import io.fsgd.learn.Component;
+import io.fsgd.learn.Spacing;
 import io.fsgd.learn.feature.Levels;
 import io.fsgd.learn.paper.input.Effects;
 import io.fsgd.learn.term.Spread;
@@ -59,7 +60,7 @@ final class LevelTerm implements Term {
     }
 
     @Override
-    public Component component(int points) {
+    public Component component(int points, Spacing spacing) {
         List<Integer> slots = new ArrayList<>(
                 IntStream.range(Effects.FIRST_LEVEL, effects.length).boxed().toList());
         slots.sort(Comparator.comparing(this::label, Levels.ORDER));

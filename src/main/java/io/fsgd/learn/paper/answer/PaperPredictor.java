@@ -5,6 +5,7 @@ import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Prediction;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
+import io.fsgd.learn.Spacing;
 import io.fsgd.learn.basis.Points;
 import io.fsgd.learn.interval.Calibration;
 import io.fsgd.learn.interval.Intervals;
@@ -13,6 +14,7 @@ import io.fsgd.learn.paper.input.Inputs;
 import io.fsgd.learn.paper.series.Expansion;
 import io.fsgd.learn.paper.series.Expansion.Group;
 import io.fsgd.learn.paper.series.Series;
+import io.fsgd.learn.term.Spread;
 import io.fsgd.learn.term.Terms;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,10 +52,8 @@ public final class PaperPredictor implements Predictor {
         terms = new Term[p + groups.size() - axes];
         slots = new int[terms.length][0];
 
-        Set<String> taken = new LinkedHashSet<>();
         for (int f = 0; f < p; f++) {
             String name = spec.features().get(f).name();
-            taken.add(name);
             if (Inputs.categorical(spec.features().get(f))) {
                 terms[f] = new LevelTerm(name, inputs.effects[f], inputs.totalWeight(), squaredErrors[0]);
             }
@@ -61,17 +61,20 @@ public final class PaperPredictor implements Predictor {
         List<CurveTerm> curves = new ArrayList<>();
         for (int k = 0; k < axes; k++) {
             int[] own = groups.get(k).slots();
-            curves.add(new CurveTerm(inputs, k, pick(coefficients, own), pick(squaredErrors, own)));
+            curves.add(new CurveTerm(inputs, k, steps, pick(coefficients, own), pick(squaredErrors, own)));
             terms[axisFeatures[k]] = curves.get(k);
             slots[axisFeatures[k]] = own;
         }
+        Set<String> taken = new LinkedHashSet<>();
+        Arrays.stream(terms, 0, p).forEach(term -> taken.add(term.name()));
         double[] shares = inputs.sample.shares();
         for (int t = p; t < terms.length; t++) {
             Group group = groups.get(t - p + axes);
             String name = Terms.claimName(Series.names(group, inputs), taken, spec.offset());
             List<CurveTerm> factors =
                     Arrays.stream(group.axes()).mapToObj(curves::get).toList();
-            terms[t] = new ProductTerm(name, group, factors, pick(coefficients, group.slots()), inputs.sample, shares);
+            double[] own = pick(coefficients, group.slots());
+            terms[t] = new ProductTerm(name, group, factors, own, inputs.sample, shares, inputs.sample.standIn(t - p));
             slots[t] = group.slots();
         }
 
@@ -104,10 +107,15 @@ public final class PaperPredictor implements Predictor {
 
     @Override
     public List<Component> components(@Nullable String name, int points) {
+        return components(name, points, Spacing.EVEN);
+    }
+
+    @Override
+    public List<Component> components(@Nullable String name, int points, Spacing spacing) {
         return Terms.ranked(
                 Arrays.stream(terms)
                         .filter(term -> name == null || term.name().equals(name))
-                        .map(term -> term.component(points))
+                        .map(term -> term.component(points, spacing))
                         .filter(Objects::nonNull),
                 name);
     }
@@ -118,6 +126,13 @@ public final class PaperPredictor implements Predictor {
                 + calibration.bytes()
                 + 16L * coefficients.length
                 + Arrays.stream(terms).mapToLong(Term::bytes).sum();
+    }
+
+    /** The mean and the deviation of each product, in order. */
+    public List<Spread> productSpreads() {
+        return Arrays.stream(terms, p, terms.length)
+                .map(term -> ((ProductTerm) term).spread)
+                .toList();
     }
 
     private static double[] pick(double[] values, int[] slots) {
@@ -182,7 +197,7 @@ public final class PaperPredictor implements Predictor {
                 if (Double.isNaN(cells[t])) {
                     missing[t] += curve.hasSeenMissing() ? 0 : 1;
                     return curve.missing();
-                } else if (curve.axis.excludes(cells[t])) {
+                } else if (curve.isOutOfRange(cells[t])) {
                     outside[t]++;
                 } else if (curve.isFarFromData(curve.axis.position(cells[t]))) {
                     unseen[t]++;

@@ -1,8 +1,8 @@
 package io.fsgd.learn.paper.answer;
 
 import io.fsgd.learn.Component;
+import io.fsgd.learn.Spacing;
 import io.fsgd.learn.paper.input.RowSample;
-import io.fsgd.learn.paper.series.Expansion;
 import io.fsgd.learn.paper.series.Expansion.Group;
 import io.fsgd.learn.term.Spread;
 import java.util.Arrays;
@@ -23,7 +23,7 @@ final class ProductTerm implements Term {
     private final double[] sampled;
 
     private final double[] shares;
-    private final Spread spread;
+    final Spread spread;
 
     ProductTerm(
             String name,
@@ -31,7 +31,8 @@ final class ProductTerm implements Term {
             List<CurveTerm> curves,
             double[] coefficients,
             RowSample sample,
-            double[] shares) {
+            double[] shares,
+            @Nullable Spread standIn) {
         this.name = name;
         this.curves = curves;
         this.terms = group.terms();
@@ -46,7 +47,7 @@ final class ProductTerm implements Term {
         for (int row = 0; row < values.length; row++) {
             values[row] = value(positions, row * factors, scratch);
         }
-        spread = Spread.of(values, shares);
+        spread = standIn != null ? standIn : Spread.of(values, shares);
         sampled = factors == 2 ? positions : new double[0];
     }
 
@@ -61,7 +62,7 @@ final class ProductTerm implements Term {
     }
 
     @Override
-    public @Nullable Component component(int points) {
+    public @Nullable Component component(int points, Spacing spacing) {
         if (curves.size() > 2) {
             return null;
         }

@@ -1,6 +1,7 @@
 package io.fsgd.learn.paper.answer;
 
 import io.fsgd.learn.Component;
+import io.fsgd.learn.Spacing;
 import org.jspecify.annotations.Nullable;
 
 /** One term of a trained model. Immutable. */
@@ -12,7 +13,7 @@ interface Term {
 
     /** Null for a product of more than two features, which cannot be drawn. */
     @Nullable
-    Component component(int points);
+    Component component(int points, Spacing spacing);
 
     /** Roughly the heap that the term holds. */
     long bytes();

@@ -1,17 +1,29 @@
 package io.fsgd.learn.paper.input;
 
 import io.fsgd.learn.Feature;
+import io.fsgd.learn.FeatureType;
 import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.basis.Bases;
 import io.fsgd.learn.basis.Basis;
+import io.fsgd.learn.fitted.Input;
+import io.fsgd.learn.fitted.Words;
 import io.fsgd.learn.term.Terms;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** A numeric or cyclic feature as the paper sees it: a linear map onto [0, 1], and a basis there. */
-public record Axis(String name, boolean cyclic, double min, double max, Basis basis) {
+/**
+ * A feature that is not categorical, as the paper sees it: a linear map onto [0, 1], and a basis there.
+ *
+ * @param input what the curve is a function of, as every learner names and shows it
+ */
+public record Axis(Input input, double min, double max, Basis basis) {
 
-    /** Refuses a range or a basis that does not fit the feature. */
-    public static Axis of(Feature feature, Basis usual) {
+    /**
+     * The axis of the feature in cell {@code f} of a row. Refuses a range or a basis that does not fit it.
+     *
+     * @param scaling gives the ends that the feature does not name; if it is null, they are 0 and 1
+     */
+    public static Axis of(Feature feature, int f, Basis usual, @Nullable Scaling scaling) {
         String name = feature.name();
         String own = feature.basis();
         Basis basis = own == null ? usual : Bases.named(own, "The 'basis' of feature '" + name + "'");
@@ -21,20 +33,36 @@ public record Axis(String name, boolean cyclic, double min, double max, Basis ba
                 throw new InvalidSpecException("Feature '" + name + "' is cyclic, and the ends of the " + own
                         + " basis do not meet; give " + Bases.DEFAULT.name() + ".");
             }
-            return new Axis(name, true, 0, period, basis.suitsCycles() ? basis : Bases.DEFAULT);
+            Input turn = new Input(name, f, Input.Kind.CYCLIC, period);
+            return new Axis(turn, 0, period, basis.suitsCycles() ? basis : Bases.DEFAULT);
         }
-        double min = Objects.requireNonNullElse(feature.min(), 0.0);
-        double max = Objects.requireNonNullElse(feature.max(), 1.0);
+        double min = Objects.requireNonNullElse(feature.min(), scaling == null ? 0 : scaling.min()[f]);
+        double max = Objects.requireNonNullElse(feature.max(), scaling == null ? 1 : scaling.max()[f]);
+        if (scaling != null && max <= min) {
+            // One end is given, and the rows so far lie beyond it.
+            min = feature.min() == null ? max - Range.room(max) : min;
+            max = feature.max() == null ? min + Range.room(min) : max;
+        }
         if (!(max > min && Double.isFinite(max - min))) {
             throw new InvalidSpecException("Feature '" + name + "' has 'min' " + min + " and 'max' " + max
                     + "; give a finite range with 'min' below 'max' (they default to 0 and 1).");
         }
-        return new Axis(name, false, min, max, basis);
+        Input.Kind kind = feature.type() == FeatureType.TIMESTAMP ? Input.Kind.TREND : Input.Kind.NUMERIC;
+        return new Axis(new Input(kind == Input.Kind.TREND ? name + ".trend" : name, f, kind, 0), min, max, basis);
+    }
+
+    /** The name of its term. */
+    public String name() {
+        return input.name();
+    }
+
+    public boolean cyclic() {
+        return input.period() > 0;
     }
 
     /** Where a value lies in [0, 1]. One beyond the range counts as the nearer end, and NaN stays NaN. */
     public double position(double x) {
-        if (cyclic) {
+        if (cyclic()) {
             double rest = spans(x) ? x : x % max;
             return (rest < 0 ? rest + max : rest) / max;
         }
@@ -51,7 +79,7 @@ public record Axis(String name, boolean cyclic, double min, double max, Basis ba
     }
 
     public boolean excludes(double x) {
-        return (x < min || x > max) && !cyclic;
+        return (x < min || x > max) && !cyclic();
     }
 
     /** The inverse of {@link #position}. */
@@ -71,7 +99,13 @@ public record Axis(String name, boolean cyclic, double min, double max, Basis ba
     }
 
     public String clampWarning(long rows) {
-        return Terms.warning(name, "lies outside its range of " + min + " to " + max, rows, "the nearer end was used")
-                + " A feature's 'min' and 'max' set the range.";
+        boolean times = input.kind() == Input.Kind.TREND;
+        String range = times ? input.show(min) + " to " + input.show(max) : rounded(min) + " to " + rounded(max);
+        return Terms.warning(name(), "lies outside its range of " + range, rows, "the nearer end was used")
+                + (times ? "" : " A feature's 'min' and 'max' set the range.");
+    }
+
+    private static double rounded(double value) {
+        return Double.parseDouble(Words.number(value));
     }
 }

@@ -2,16 +2,17 @@ package io.fsgd.learn.paper.input;
 
 import io.fsgd.learn.State;
 import io.fsgd.learn.feature.Levels;
+import io.fsgd.learn.fitted.Input;
 import java.util.Arrays;
 import java.util.List;
 
 /** The effects of one feature that are not a curve: that of a missing value and, if it is categorical, its levels'. */
 public final class Effects {
-    public static final int MISSING = 0;
+    public static final int MISSING = Input.MISSING;
     /** Shared by the levels that came after {@link Levels#CAP}. */
-    public static final int OTHER = 1;
+    public static final int OTHER = Input.OTHER;
 
-    public static final int FIRST_LEVEL = 2;
+    public static final int FIRST_LEVEL = Input.FIRST_LEVEL;
 
     public final Coefficients coefficients;
     private final boolean categorical;
@@ -50,14 +51,14 @@ public final class Effects {
         return Arrays.copyOf(coefficients.served, size());
     }
 
-    public void save(State state) {
+    void save(State state) {
         if (categorical) {
             state.putTexts("levels", levels.names());
         }
         coefficients.saveIterate(state.put("effects", served()).put("effectWeights", weights()), size());
     }
 
-    public void restore(State state, double totalWeight) {
+    void restore(State state, double totalWeight) {
         if (categorical) {
             levels = new Levels(state.texts("levels"));
         }

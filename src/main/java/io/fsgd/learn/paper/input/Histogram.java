@@ -25,7 +25,7 @@ public final class Histogram {
         this.sums = sums;
     }
 
-    public static Histogram restore(State state, double totalWeight) {
+    static Histogram restore(State state, double totalWeight) {
         Histogram histogram =
                 new Histogram(Weights.parts(state, "weights", BINS, totalWeight), state.numbers("sums", BINS));
         histogram.low = state.number("low");
@@ -40,7 +40,7 @@ public final class Histogram {
     }
 
     /** Adds {@code count} rows, but for those that have no position (NaN) or no weight. */
-    public void add(double[] positions, int from, int stride, double[] rowWeights, int count) {
+    void add(double[] positions, int from, int stride, double[] rowWeights, int count) {
         for (int row = 0, at = from; row < count; row++, at += stride) {
             double position = positions[at];
             double weight = rowWeights[row];
@@ -100,7 +100,7 @@ public final class Histogram {
         return copy;
     }
 
-    public State state() {
+    State state() {
         return new State()
                 .put("low", low)
                 .put("high", high)

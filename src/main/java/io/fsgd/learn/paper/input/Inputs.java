@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the cells of a row into positions on the axes and slots of effects, and remembers what it has seen.
@@ -30,6 +31,9 @@ public final class Inputs {
     public final int[] axisFeatures;
 
     public final Histogram[] histograms;
+    /** Null for an axis whose range was not estimated. */
+    public final @Nullable Overhang[] overhangs;
+
     public final Effects[] effects;
     public final RowSample sample;
     /** The block's positions. */
@@ -55,7 +59,13 @@ public final class Inputs {
     private final int[][] slots;
     private final long[] strays;
 
-    public Inputs(List<Feature> features, Basis basis, boolean averaged, boolean tensor) {
+    /**
+     * Starts with no rows seen.
+     *
+     * @param basis for features that name none
+     * @param scaling null unless ranges are estimated
+     */
+    public Inputs(List<Feature> features, Basis basis, boolean averaged, boolean tensor, @Nullable Scaling scaling) {
         int p = features.size();
         this.features = features;
         axisFeatures =
@@ -63,8 +73,14 @@ public final class Inputs {
         categoricals =
                 IntStream.range(0, p).filter(f -> categorical(features.get(f))).toArray();
         axes = Arrays.stream(axisFeatures)
-                .mapToObj(f -> Axis.of(features.get(f), basis))
+                .mapToObj(f -> Axis.of(features.get(f), f, basis, scaling))
                 .toArray(Axis[]::new);
+        overhangs = new Overhang[axes.length];
+        for (int k = 0; k < axes.length; k++) {
+            Feature feature = features.get(axisFeatures[k]);
+            boolean estimated = scaling != null && feature.min() == null && feature.max() == null;
+            overhangs[k] = estimated && !axes[k].cyclic() ? new Overhang(axes[k]) : null;
+        }
         histograms = Arrays.stream(axes).map(axis -> new Histogram()).toArray(Histogram[]::new);
         effects = features.stream()
                 .map(feature ->
@@ -98,9 +114,9 @@ public final class Inputs {
         }
     }
 
-    /** Reads the block of rows that starts at {@code from}, notes where they lie, and returns how many there are. */
-    public int read(Rows rows, int from) {
-        int count = Math.min(weights.length, rows.size() - from);
+    /** Reads the block of rows that starts at {@code from}, notes where they lie, and returns their number. */
+    public int read(Rows rows, int from, int to) {
+        int count = Math.min(weights.length, to - from);
         for (int row = 0; row < count; row++) {
             rows.read(from + row, cells, row * width);
             weights[row] = Weights.bounded(extra(row, Rows.WEIGHT));
@@ -151,12 +167,17 @@ public final class Inputs {
         return places;
     }
 
-    /** Ends a batch, and says what was odd in it. */
-    public List<String> close() {
+    /** Ends a batch, after which {@code steps} rows have been learned, and says what was odd in it. */
+    public List<String> close(long steps) {
         List<String> warnings = new ArrayList<>();
         for (int k = 0; k < axes.length; k++) {
-            if (strays[axisFeatures[k]] > 0) {
-                warnings.add(axes[k].clampWarning(strays[axisFeatures[k]]));
+            long outside = strays[axisFeatures[k]];
+            Overhang overhang = overhangs[k];
+            if (outside > 0 && overhang == null) {
+                warnings.add(axes[k].clampWarning(outside));
+            } else if (outside > 0 && overhang != null && !overhang.isThin(steps)) {
+                warnings.add(axes[k].clampWarning(outside) + " The range came from the first rows, which were unlike"
+                        + " these. The paper's learners need rows in random order; the auto learner does not.");
             }
         }
         for (int f : categoricals) {
@@ -204,6 +225,10 @@ public final class Inputs {
         }
         for (int k = 0; k < axes.length; k++) {
             saved.get(axisFeatures[k]).put("histogram", histograms[k].state());
+            Overhang overhang = overhangs[k];
+            if (overhang != null) {
+                saved.get(axisFeatures[k]).put("overhang", overhang.state());
+            }
         }
         return saved;
     }
@@ -218,6 +243,10 @@ public final class Inputs {
         }
         for (int k = 0; k < axes.length; k++) {
             histograms[k] = Histogram.restore(saved.get(axisFeatures[k]).child("histogram"), totalWeight);
+            Overhang overhang = overhangs[k];
+            if (overhang != null) {
+                overhang.restore(saved.get(axisFeatures[k]).child("overhang"));
+            }
         }
     }
 
@@ -232,10 +261,20 @@ public final class Inputs {
             } else {
                 positions[out] = axis.position(x);
                 anyMissing |= Double.isNaN(x);
-                strays[f] += axis.excludes(x) && weights[row] > 0 ? 1 : 0;
+                if (axis.excludes(x) && weights[row] > 0) {
+                    noteStray(k, x);
+                }
             }
         }
         histograms[k].add(positions, k, axes.length, weights, count);
+    }
+
+    private void noteStray(int k, double x) {
+        strays[axisFeatures[k]]++;
+        Overhang overhang = overhangs[k];
+        if (overhang != null) {
+            overhang.add(x);
+        }
     }
 
     private int slot(Rows rows, int f, int level) {

@@ -1,10 +1,8 @@
 package io.fsgd.learn.paper.series;
 
 import io.fsgd.learn.State;
-import io.fsgd.learn.loss.HuberLoss;
+import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.loss.Loss;
-import io.fsgd.learn.loss.QuantileLoss;
-import io.fsgd.learn.loss.SquaredLoss;
 
 /** How sharply a loss turns at a row: what bounds a safe step, and how fast errors die away. */
 public final class Stiffness {
@@ -14,10 +12,14 @@ public final class Stiffness {
     private static final int MEMORY = 256;
 
     private final Loss loss;
+    private final boolean identityLink;
+    private final boolean fitsTheMean;
     private double typicalResidual;
 
     public Stiffness(Loss loss) {
         this.loss = loss;
+        identityLink = loss.linkFunction() == Link.IDENTITY;
+        fitsTheMean = loss.estimand().isMean();
     }
 
     /**
@@ -25,17 +27,15 @@ public final class Stiffness {
      * on the target where the link is the identity; elsewhere it is Newton's step, but moves {@code eta} by at most 1.
      */
     public double limiting(double y, double eta, double gradient) {
-        if (loss instanceof SquaredLoss) {
-            return 1;
-        } else if (loss instanceof HuberLoss || loss instanceof QuantileLoss) {
-            return gradient == 0 ? 0 : gradient / (eta - y);
+        if (!identityLink) {
+            return Math.max(loss.curvature(y, eta), Math.abs(gradient));
         }
-        return Math.max(loss.curvature(y, eta), Math.abs(gradient));
+        return fitsTheMean ? 1 : gradient == 0 ? 0 : gradient / (eta - y);
     }
 
     /** An estimate, from step {@code i}, of the curvature of the expected loss. */
     public double expected(long i, double y, double eta) {
-        if (!(loss instanceof QuantileLoss)) {
+        if (!loss.hasKink()) {
             return loss.curvature(y, eta);
         }
         // The pinball loss is straight on both sides; its expectation bends by the residuals' density at zero.
@@ -46,13 +46,13 @@ public final class Stiffness {
     }
 
     public void save(State state) {
-        if (loss instanceof QuantileLoss) {
+        if (loss.hasKink()) {
             state.put("typicalResidual", typicalResidual);
         }
     }
 
     public void restore(State state) {
-        if (loss instanceof QuantileLoss) {
+        if (loss.hasKink()) {
             typicalResidual = state.number("typicalResidual");
             State.require(typicalResidual >= 0, "typicalResidual", "is negative");
         }

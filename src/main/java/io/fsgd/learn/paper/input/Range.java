@@ -1,0 +1,45 @@
+package io.fsgd.learn.paper.input;
+
+import java.util.Arrays;
+
+/** The values of a feature that are mapped to 0 and to 1. */
+record Range(double min, double max) {
+    static final Range UNIT = new Range(0, 1);
+
+    /** The share of the values at either end that may be left outside. */
+    private static final double TAIL = 0.005;
+    /** The fraction of its width by which a range reaches past the other values, so that a short tail stays inside. */
+    private static final double MARGIN = 0.05;
+
+    /**
+     * The range of some values, without a long thin tail. The paper assumes that rows fill [0, 1], and a few extreme
+     * values would squeeze all the others into a corner of it.
+     */
+    static Range of(double[] values) {
+        double[] sorted = Arrays.stream(values)
+                .filter(x -> !Double.isNaN(x))
+                .map(x -> Math.max(-Scaling.LIMIT, Math.min(x, Scaling.LIMIT)))
+                .sorted()
+                .toArray();
+        if (sorted.length == 0) {
+            return UNIT;
+        }
+        double least = sorted[0];
+        double greatest = sorted[sorted.length - 1];
+        if (least == greatest) {
+            return new Range(least - room(least), least + room(least));
+        }
+        int tail = (int) (TAIL * sorted.length);
+        double low = sorted[tail];
+        double high = sorted[sorted.length - 1 - tail];
+        double margin = MARGIN * (high - low);
+        return low == high
+                ? new Range(least, greatest)
+                : new Range(Math.max(least, low - margin), Math.min(greatest, high + margin));
+    }
+
+    /** A guess at how far a feature may move from the only value that is known of it. */
+    static double room(double value) {
+        return Math.max(1, Math.abs(value));
+    }
+}
