@@ -51,8 +51,6 @@ spring:
       auth-exception-retry-interval: 2s
     producer:
       value-serializer: org.apache.kafka.common.serialization.ByteArraySerializer
-  jpa:
-    open-in-view: false
   datasource:
     hikari:
       # Short, so that a write is refused quickly while the database is away.
@@ -63,7 +61,7 @@ spring:
       validation-timeout: 1000
       data-source-properties:
         connectTimeout: 3
-        # Long, because a batch may wait for a model's lock while another instance learns a large file.
+        # Long, because a migration or a very wide model's state may take minutes.
         socketTimeout: 300
         tcpKeepAlive: true
 
@@ -100,7 +98,6 @@ management:
 logging:
   level:
     io.zonky: error
-    org.hibernate: warn
     org.apache.kafka: warn
     # At info it quotes malformed header lines, which may hold an API key.
     org.apache.coyote.http11.Http11Processor: warn

@@ -2,6 +2,7 @@ package io.fsgd.learn;
 
 import io.fsgd.learn.metrics.Metrics;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * A model in training. Not thread-safe.
@@ -26,7 +27,16 @@ public interface Learner {
 
     Metrics metrics();
 
-    /** A copy of everything needed to go on. It shares no array with this learner. */
+    /** The {@link #metrics} as they are now, for any thread to ask for later. A learner can thus put off the work. */
+    default Supplier<Metrics> deferredMetrics() {
+        Metrics metrics = metrics();
+        return () -> metrics;
+    }
+
+    /**
+     * A copy of everything needed to go on. It shares no array that this learner will change. A child that has not
+     * changed since the last call may be the same instance, which a store then passes over at no cost.
+     */
     State state();
 
     /**

@@ -20,6 +20,7 @@ public final class State {
     public static final long MAX_COUNT = 1L << 53;
 
     private final Map<String, Object> values = new LinkedHashMap<>();
+    private boolean sealed;
 
     public State put(String name, long value) {
         return set(name, value);
@@ -52,6 +53,40 @@ public final class State {
 
     public State putChildren(String name, List<State> value) {
         return set(name, value.toArray(State[]::new));
+    }
+
+    /** Puts a value of any of the kinds above without copying it. The caller must not change an array afterwards. */
+    public State adopt(String name, Object value) {
+        if (!(value instanceof double[]
+                || value instanceof Long
+                || value instanceof Double
+                || value instanceof State
+                || value instanceof State[]
+                || value instanceof String
+                || value instanceof String[])) {
+            throw new IllegalArgumentException("A state cannot hold a " + value.getClass().getName() + ".");
+        }
+        return set(name, value);
+    }
+
+    /**
+     * Makes this state and its children refuse any further value. A store seals what it has saved, because it takes a
+     * child that it meets again to be unchanged. Children that are sealed already cost nothing.
+     */
+    public void seal() {
+        if (sealed) {
+            return;
+        }
+        sealed = true;
+        for (Object value : values.values()) {
+            if (value instanceof State child) {
+                child.seal();
+            } else if (value instanceof State[] children) {
+                for (State child : children) {
+                    child.seal();
+                }
+            }
+        }
     }
 
     /** The values in the order they were put, for codecs, which must not change the arrays. */
@@ -193,6 +228,9 @@ public final class State {
     }
 
     private State set(String name, Object value) {
+        if (sealed) {
+            throw new IllegalStateException("A state that has been saved cannot take '" + name + "'; make a new one.");
+        }
         values.put(name, value);
         return this;
     }

@@ -1,13 +1,11 @@
 package io.fsgd.store;
 
-import java.sql.ResultSet;
-import java.sql.SQLException;
-import java.sql.Timestamp;
-import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -15,76 +13,77 @@ import org.springframework.stereotype.Repository;
 /** Locks, reads and writes the state of models, each in one statement. */
 @Repository
 public class StateStore {
-    /** Two versions of a page this size, with their headers, fit in one 8 KB block. */
-    private static final int PAGE_BYTES = 4000;
-
     private final JdbcClient jdbc;
 
     StateStore(JdbcClient jdbc) {
         this.jdbc = jdbc;
     }
 
-    /** A model as one commit left it. Its state is empty until it has learned something. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Stored(Head head, String definition, byte[] state) {}
+    /**
+     * A model as one commit left it.
+     *
+     * @param records a whole state and its patches; none until the model has learned something
+     */
+    public record Stored(Head head, String definition, List<byte[]> records) {}
 
     /** A model that has moved on from the head that was asked about. */
     public record Change(long id, boolean deleted) {}
 
     /** Locks a model until the end of the transaction. Readers, and rows that refer to it, are not held up. */
     public Optional<Head> lock(String name) {
-        return jdbc.sql("""
-                        select id, version, observations, stamp, snapshot_clock
-                        from model where name = ? for no key update""").param(name).query((row, number) -> head(row)).optional();
+        return head(name, " for no key update");
+    }
+
+    public Optional<Head> head(String name) {
+        return head(name, "");
     }
 
     public Optional<Stored> load(String name) {
-        return jdbc.sql("""
-                        select id, version, observations, stamp, snapshot_clock, definition,
-                               (select coalesce(string_agg(bytes, '' order by page), '')
-                                from state_page where model_id = model.id) as state
-                        from model where name = ?""")
+        return jdbc.sql("select " + Head.COLUMNS + ", definition, " + recordsOf("model", "id")
+                        + " from model where name = ?")
                 .param(name)
-                .query((row, number) -> new Stored(head(row), row.getString("definition"), row.getBytes("state")))
+                .query((row, number) ->
+                        new Stored(Head.of(row), row.getString("definition"), split(row.getBytes("records"))))
                 .optional();
     }
 
     /**
-     * Writes a locked model's new head, and the pages of its state that changed.
+     * Writes a locked model's new head and the record that leads to it.
      *
      * @param definition null to keep the stored one
-     * @param before the stored state, or an empty one to have every page written
+     * @param record a whole state or a patch, as the head says; null for a model that has learned nothing
      */
-    public void save(Head head, @Nullable String definition, byte[] before, byte[] after) {
-        int pages = (after.length + PAGE_BYTES - 1) / PAGE_BYTES;
-        int[] changed = IntStream.range(0, pages)
-                .filter(page -> !Arrays.equals(
-                        before,
-                        start(before, page),
-                        start(before, page + 1),
-                        after,
-                        start(after, page),
-                        start(after, page + 1)))
-                .toArray();
-        byte[][] contents = Arrays.stream(changed)
-                .mapToObj(page -> Arrays.copyOfRange(after, start(after, page), start(after, page + 1)))
-                .toArray(byte[][]::new);
+    public void save(Head head, @Nullable String definition, byte @Nullable [] record) {
         jdbc.sql("""
                         with written as (
-                            insert into state_page (model_id, page, bytes)
-                            select ?, * from unnest(?::integer[], ?::bytea[])
-                            on conflict (model_id, page) do update set bytes = excluded.bytes
-                        ), cut as (
-                            delete from state_page where model_id = ? and page >= ?
+                            insert into state_record (model_id, version, bytes)
+                            select * from (values (?::bigint, ?::bigint, ?::bytea)) as given (id, version, bytes)
+                            where bytes is not null
                         )
                         update model
-                        set version = ?, observations = ?, stamp = ?, snapshot_clock = ?, updated_at = now(),
-                            definition = coalesce(?::text, definition)
+                        set version = ?, observations = ?, stamp = ?, snapshot_clock = ?, base_version = ?,
+                            updated_at = now(), definition = coalesce(?::text, definition)
                         where id = ?""")
-                .params(head.id(), changed, contents, head.id(), pages)
-                .params(head.version(), head.observations(), head.stamp(), Timestamp.from(head.snapshotClock()))
+                .params(head.id(), head.version())
+                .param(record)
+                .params(head.version(), head.observations(), head.stamp())
+                .params(head.snapshotClock().atOffset(ZoneOffset.UTC), head.baseVersion())
                 .param(definition)
                 .param(head.id())
+                .update();
+    }
+
+    /** Deletes the records that neither the model nor one of its snapshots needs. Call it with the model locked. */
+    public void prune(long modelId) {
+        jdbc.sql("""
+                        with shared as materialized (
+                            select base_version, version from snapshot where model_id = ? and state is null
+                        )
+                        delete from state_record
+                        where model_id = ? and version < (select base_version from model where id = ?)
+                          and not exists (
+                              select from shared where state_record.version between base_version and shared.version)""")
+                .params(modelId, modelId, modelId)
                 .update();
     }
 
@@ -100,16 +99,28 @@ public class StateStore {
                 .list();
     }
 
-    private static int start(byte[] state, int page) {
-        return Math.min(state.length, page * PAGE_BYTES);
+    /** A column named {@code records}: those from a row's base version to its version, each after its length. */
+    static String recordsOf(String table, String modelId) {
+        return """
+                (select string_agg(int4send(length(bytes)) || bytes, '' order by part.version) from state_record as part
+                 where part.model_id = %1$s.%2$s and part.version between %1$s.base_version and %1$s.version) as records""".formatted(table, modelId);
     }
 
-    private static Head head(ResultSet row) throws SQLException {
-        return new Head(
-                row.getLong("id"),
-                row.getLong("version"),
-                row.getLong("observations"),
-                row.getLong("stamp"),
-                row.getTimestamp("snapshot_clock").toInstant());
+    static List<byte[]> split(byte @Nullable [] joined) {
+        List<byte[]> records = new ArrayList<>();
+        ByteBuffer in = ByteBuffer.wrap(joined == null ? new byte[0] : joined);
+        while (in.hasRemaining()) {
+            byte[] record = new byte[in.getInt()];
+            in.get(record);
+            records.add(record);
+        }
+        return records;
+    }
+
+    private Optional<Head> head(String name, String locking) {
+        return jdbc.sql("select " + Head.COLUMNS + " from model where name = ?" + locking)
+                .param(name)
+                .query((row, number) -> Head.of(row))
+                .optional();
     }
 }

@@ -1,7 +1,4 @@
-/**
- * The tables in PostgreSQL. Models and snapshots are JPA entities; what every batch touches is plain SQL, to keep a
- * commit to few round trips.
- */
+/** The tables in PostgreSQL, in plain SQL. Internal to the service. */
 @NullMarked
 package io.fsgd.store;
 

@@ -189,15 +189,17 @@ class ObservationsTest extends ApiTest {
     }
 
     @Test
-    void aSingleRowRewritesOnlyThePagesThatChanged() {
+    void aSingleRowWritesOnlyASmallPatch() {
         String model = create(FEATURES);
         learn(model, rows(0, 3333));
         learn(model, rows(3333, 3334));
-        List<Boolean> rewritten = jdbc.sql("""
-                        select state_page.xmin = model.xmin from state_page join model on id = model_id where name = ?""")
+        List<Integer> sizes = jdbc.sql("""
+                        select length(bytes) from state_record join model on id = model_id
+                        where name = ? order by state_record.version""")
                 .param(model.substring(MODELS.length() + 1))
-                .query(Boolean.class)
+                .query(Integer.class)
                 .list();
-        assertThat(rewritten).contains(true, false);
+        assertThat(sizes).hasSize(2);
+        assertThat(sizes.get(1)).isLessThan(sizes.get(0) / 10);
     }
 }

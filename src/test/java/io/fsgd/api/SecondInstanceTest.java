@@ -121,8 +121,8 @@ class SecondInstanceTest extends ApiTest {
         http.postJson(restored + "/snapshots", json("{'label': 'good'}")).expect(201);
         for (String model : List.of(restored, deleted)) {
             jdbc.sql("""
-                            update state_page set bytes = set_byte(bytes, 99, get_byte(bytes, 99) # 1)
-                            where page = 0 and model_id = (select id from model where name = ?)""").param(nameOf(model)).update();
+                            update state_record set bytes = set_byte(bytes, 99, get_byte(bytes, 99) # 1)
+                            where model_id = (select id from model where name = ?)""").param(nameOf(model)).update();
             assertProblem(other.get(model + "/predictions?x=0.5"), 500, nameOf(model), "damaged", "Restore");
             assertProblem(other.postCsv(model + "/observations", csv(rows(0, 1))), 500, "damaged");
             other.get(model).expect(200);

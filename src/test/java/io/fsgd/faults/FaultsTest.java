@@ -126,9 +126,9 @@ class FaultsTest extends ProductionTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "update state_page set bytes = set_byte(bytes, 9, get_byte(bytes, 9) # 1)",
-                "update state_page set bytes = substr(bytes, 1, 20)",
-                "delete from state_page"
+                "update state_record set bytes = set_byte(bytes, 9, get_byte(bytes, 9) # 1)",
+                "update state_record set bytes = substr(bytes, 1, 20)",
+                "delete from state_record"
             })
     void aCorruptStateFailsItsOwnModelAloneAndASnapshotMendsIt(String damage) {
         Probe healthy = Probe.create(http);

@@ -13,8 +13,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicReference;
 
 /**
- * A loopback relay in front of PostgreSQL that can fail as networks do. To see commits it needs a client that spells
- * them out each time: {@code prepareThreshold=0}.
+ * A loopback relay in front of PostgreSQL that can fail as networks do. It sees commits only while statements
+ * are not prepared, which is the default for an external database.
  */
 public final class DatabaseProxy implements AutoCloseable {
     private final ServerSocket listener;
@@ -122,7 +122,8 @@ public final class DatabaseProxy implements AutoCloseable {
         }
 
         private boolean losesRequest(byte[] request, int size) {
-            if (!new String(request, 0, size, StandardCharsets.ISO_8859_1).contains("COMMIT\0")) {
+            String sent = new String(request, 0, size, StandardCharsets.ISO_8859_1);
+            if (!sent.contains("COMMIT\0") && !sent.contains("append_patches(")) {
                 return false;
             }
             Loss loss = nextCommit.getAndSet(null);

@@ -32,7 +32,7 @@ public abstract class ProductionTest {
 
     @DynamicPropertySource
     static void useTheServers(DynamicPropertyRegistry settings) {
-        settings.add("spring.datasource.url", () -> ExternalPostgres.url(NETWORK.port()) + "&prepareThreshold=0");
+        settings.add("spring.datasource.url", () -> ExternalPostgres.url(NETWORK.port()));
         addScopedKey(settings, 0, "shop-predict", "shop-*, a.b", "predict");
         addScopedKey(settings, 1, "shop-read", "shop-*, a.b", "read");
         addScopedKey(settings, 2, "shop-write", "shop-*, a.b", "write");

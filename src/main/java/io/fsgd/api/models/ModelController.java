@@ -18,7 +18,6 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
-import org.springframework.data.domain.Page;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -70,8 +69,8 @@ public class ModelController {
         Ranges.check("size", size, 1, MAX_PAGE_SIZE);
         Ranges.check("page", page, 0, Integer.MAX_VALUE / MAX_PAGE_SIZE);
         String readable = Scope.ofCaller().readableNames();
-        Page<ModelDescription> found = readable == null ? models.list(page, size) : models.list(readable, page, size);
-        return new ModelList(found.getContent(), page, size, found.getTotalElements());
+        Models.Page found = models.list(readable == null ? "" : readable, page, size);
+        return new ModelList(found.models(), page, size, found.total());
     }
 
     @Operation(tags = Tags.MODELS, summary = "Get a model's definition, observations and version")

@@ -15,6 +15,9 @@ import io.swagger.v3.oas.annotations.Operation;
 import io.swagger.v3.oas.annotations.Parameter;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -28,7 +31,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RequestMapping(path = Routes.MODEL, produces = MediaType.APPLICATION_JSON_VALUE)
 class TrainingController {
     private static final String KEY = "Idempotency-Key";
-    private static final String KEY_TEXT = "A retry with the same key and body gets the first answer, and counts once";
+    private static final String KEY_TEXT = "A retry with the same key, body and parameters gets the first answer, and counts once";
     private static final String ORDER_TEXT = "`given` keeps `auto` from shuffling the batch";
 
     private final Training training;
@@ -82,6 +85,18 @@ class TrainingController {
                     "The parameter 'order' is " + Names.quote(order) + "; give 'given', or leave it out.");
         }
         return new TrainOptions(
-                ReadOptions.of(request::getParameter), order == null ? Order.DEFAULT : Order.GIVEN, key, () -> true);
+                ReadOptions.of(request::getParameter),
+                order == null ? Order.DEFAULT : Order.GIVEN,
+                key,
+                key == null ? "" : parameters(request),
+                null);
+    }
+
+    /** The query in one form, however the client ordered and escaped it. */
+    private static String parameters(HttpServletRequest request) {
+        return request.getParameterMap().entrySet().stream()
+                .map(given -> given.getKey() + "=" + URLEncoder.encode(given.getValue()[0], StandardCharsets.UTF_8))
+                .sorted()
+                .collect(Collectors.joining("&"));
     }
 }

@@ -10,10 +10,14 @@ import io.fsgd.model.Names;
 import io.fsgd.model.definition.Blueprint;
 import io.fsgd.model.definition.Definition;
 import io.fsgd.store.Head;
+import io.fsgd.store.SavedState;
 import io.fsgd.store.StateStore;
-import io.fsgd.store.codec.StateCodec;
 import io.fsgd.store.codec.StateFormatException;
+import io.fsgd.store.codec.StatePatch;
+import io.fsgd.store.session.SqlStates;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.springframework.dao.DataAccessException;
 import org.springframework.stereotype.Component;
 import tools.jackson.core.JacksonException;
 
@@ -28,16 +32,20 @@ public final class Loader {
         this.documents = documents;
     }
 
+    /** A saved state and the learner that goes on from it. Both are null if nothing had been learned. */
+    public record Restored(
+            @Nullable SavedState saved, @Nullable Learner learner) {}
+
     public LiveModel load(String name) {
         StateStore.Stored stored = stored(name);
         Blueprint blueprint = blueprint(name, stored.definition());
-        Learner learner = learner(
+        Restored restored = restore(
                 blueprint,
-                stored.state(),
+                stored.records(),
                 stored.head().observations(),
                 "model '" + name + "'",
                 "Restore one of its snapshots, or delete the model.");
-        return new LiveModel(stored.head(), blueprint, stored.state(), learner);
+        return new LiveModel(stored.head(), blueprint, restored.saved(), restored.learner());
     }
 
     public StateStore.Stored stored(String name) {
@@ -46,7 +54,17 @@ public final class Loader {
 
     /** Locks a model until the end of the transaction. */
     public Head lock(String name) {
-        return states.lock(Names.ofModel(name)).orElseThrow(() -> ModelException.noSuchModel(name));
+        try {
+            return states.lock(Names.ofModel(name)).orElseThrow(() -> ModelException.noSuchModel(name));
+        } catch (DataAccessException e) {
+            if (SqlStates.LOCK_TIMEOUT.caused(e)) {
+                throw new ModelException(
+                        Kind.BUSY,
+                        "Another instance has been writing model '" + name + "' for longer than a write waits"
+                                + " (fsgd.database.lock-wait). Nothing was changed. Try again in a moment.");
+            }
+            throw e;
+        }
     }
 
     public Blueprint blueprint(String name, String definition) {
@@ -58,26 +76,41 @@ public final class Loader {
         }
     }
 
-    public static boolean intact(byte[] state) {
+    /** Whether there are records, and their checksums hold. */
+    public static boolean intact(List<byte[]> records) {
+        if (records.isEmpty()) {
+            return false;
+        }
         try {
-            StateCodec.decode(state);
+            StatePatch.replay(records);
             return true;
         } catch (StateFormatException e) {
             return false;
         }
     }
 
-    /** The learner that saved a state, or null if it had seen nothing. */
-    public static @Nullable Learner learner(
-            Blueprint blueprint, byte[] state, long observations, String owner, String remedy) {
-        if (state.length == 0 && observations == 0) {
-            return null;
+    /** Brings back the learner that saved these records, and checks that it has seen as many rows as it should. */
+    public static Restored restore(
+            Blueprint blueprint, List<byte[]> records, long observations, String owner, String remedy) {
+        if (records.isEmpty()) {
+            if (observations > 0) {
+                throw damaged(owner, "It is missing.", remedy);
+            }
+            return new Restored(null, null);
         }
         try {
-            return blueprint.method().restore(blueprint.spec(), StateCodec.decode(state));
+            SavedState saved = SavedState.read(records);
+            Learner learner = blueprint.method().restore(blueprint.spec(), saved.state());
+            if (learner.observations() != observations) {
+                throw damaged(owner, "It holds " + learner.observations() + " of " + observations + " rows.", remedy);
+            }
+            return new Restored(saved, learner);
         } catch (StateFormatException | InvalidStateException e) {
-            throw new ModelException(
-                    Kind.CORRUPT, "The stored state of " + owner + " is damaged. " + e.getMessage() + " " + remedy);
+            throw damaged(owner, String.valueOf(e.getMessage()), remedy);
         }
+    }
+
+    private static ModelException damaged(String owner, String fault, String remedy) {
+        return new ModelException(Kind.CORRUPT, "The stored state of " + owner + " is damaged. " + fault + " " + remedy);
     }
 }

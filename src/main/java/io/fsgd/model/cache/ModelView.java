@@ -8,27 +8,32 @@ import io.fsgd.model.ModelException;
 import io.fsgd.model.definition.Blueprint;
 import io.fsgd.table.Schema;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.function.SingletonSupplier;
 
-/** A model at one version, as readers see it. Immutable. */
+/** A model at one version, as readers see it. Immutable; what only readers need is built when one asks. */
 public final class ModelView {
-    private static final int BYTES_PER_CURVE_POINT = 48;
+    /** About what the metrics of a long stream hold. */
+    private static final int METRICS_BYTES = 6000;
 
     private final long id;
     private final long version;
     private final Blueprint blueprint;
-    private final Schema querySchema;
+    private final Supplier<Schema> querySchema;
     private final @Nullable Trained trained;
 
-    private record Trained(Predictor predictor, Metrics metrics, long observations) {}
+    private record Trained(Predictor predictor, Supplier<Metrics> metrics, long observations) {}
 
     public ModelView(long id, long version, Blueprint blueprint, @Nullable Learner learner) {
         this.id = id;
         this.version = version;
         this.blueprint = blueprint;
-        this.querySchema = blueprint.schema(Schema.Purpose.PREDICTIONS, null);
-        this.trained =
-                learner == null ? null : new Trained(learner.predictor(), learner.metrics(), learner.observations());
+        this.querySchema = SingletonSupplier.of(() -> blueprint.schema(Schema.Purpose.PREDICTIONS, null));
+        this.trained = learner == null
+                ? null
+                : new Trained(
+                        learner.predictor(), SingletonSupplier.of(learner.deferredMetrics()), learner.observations());
     }
 
     public static ModelView of(LiveModel model) {
@@ -52,7 +57,7 @@ public final class ModelView {
     }
 
     public Metrics metrics() {
-        return trained == null ? new Scorecard(blueprint.spec().loss()).metrics(Map.of()) : trained.metrics();
+        return trained == null ? new Scorecard(blueprint.spec().loss()).metrics(Map.of()) : trained.metrics().get();
     }
 
     public long id() {
@@ -63,22 +68,17 @@ public final class ModelView {
         return blueprint;
     }
 
-    /** A definition changes only when the model is re-created or first given its features. */
+    /** Whether both read rows in the same way, for the same model. */
     public boolean sameDefinition(ModelView other) {
-        return id == other.id && blueprint.infers() == other.blueprint.infers();
+        return id == other.id && blueprint.definition().equals(other.blueprint.definition());
     }
 
     public Schema querySchema() {
-        return querySchema;
+        return querySchema.get();
     }
 
     /** Roughly the heap that this holds. */
     public long bytes() {
-        return trained == null
-                ? blueprint.bytes()
-                : blueprint.bytes()
-                        + trained.predictor().bytes()
-                        + (long) BYTES_PER_CURVE_POINT
-                                * trained.metrics().curve().size();
+        return blueprint.bytes() + (trained == null ? 0 : trained.predictor().bytes() + METRICS_BYTES);
     }
 }

@@ -92,7 +92,10 @@ public final class ReadCache {
 
     /** The model as the database has it now. */
     public ModelView reload(String name) {
-        return load(name, copies.getIfPresent(name));
+        Copy copy = copies.getIfPresent(name);
+        return copy != null && states.head(name).filter(copy.head::sameCommit).isPresent()
+                ? copy.view
+                : load(name, copy);
     }
 
     public void publish(Head head, ModelView view) {

@@ -5,21 +5,17 @@ import io.fsgd.model.LimitSettings;
 import io.fsgd.model.ModelException;
 import io.fsgd.model.ModelException.Kind;
 import io.fsgd.model.Names;
+import io.fsgd.model.cache.Loader;
 import io.fsgd.model.cache.ReadCache;
 import io.fsgd.model.definition.Blueprint;
 import io.fsgd.model.definition.Definition;
 import io.fsgd.model.training.Committer;
 import io.fsgd.model.training.Lanes;
 import io.fsgd.store.Head;
-import io.fsgd.store.ModelEntity;
-import io.fsgd.store.ModelRepository;
+import io.fsgd.store.ModelStore;
 import io.fsgd.store.StateStore;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import org.springframework.dao.DataIntegrityViolationException;
-import org.springframework.data.domain.Page;
-import org.springframework.data.domain.PageRequest;
-import org.springframework.data.domain.Sort;
+import java.util.List;
+import java.util.Objects;
 import org.springframework.stereotype.Service;
 import org.springframework.transaction.support.TransactionTemplate;
 import tools.jackson.core.JacksonException;
@@ -27,23 +23,28 @@ import tools.jackson.core.JacksonException;
 /** Creates, lists and deletes models. None of this reads a state, so it all works on a model whose state is damaged. */
 @Service
 public final class Models {
-    private final ModelRepository models;
+    private final ModelStore models;
     private final StateStore states;
     private final TransactionTemplate transactions;
     private final Documents documents;
     private final ReadCache readCache;
     private final Committer committer;
     private final Lanes lanes;
+    private final Loader loader;
     private final LimitSettings limits;
 
+    /** Some of the models, and how many there are in all. */
+    public record Page(List<ModelDescription> models, long total) {}
+
     Models(
-            ModelRepository models,
+            ModelStore models,
             StateStore states,
             TransactionTemplate transactions,
             Documents documents,
             ReadCache readCache,
             Committer committer,
             Lanes lanes,
+            Loader loader,
             LimitSettings limits) {
         this.models = models;
         this.states = states;
@@ -52,6 +53,7 @@ public final class Models {
         this.readCache = readCache;
         this.committer = committer;
         this.lanes = lanes;
+        this.loader = loader;
         this.limits = limits;
     }
 
@@ -63,60 +65,62 @@ public final class Models {
         return describe(find(name));
     }
 
-    /** One page of the models, by name. */
-    public Page<ModelDescription> list(int page, int size) {
-        return models.findAll(PageRequest.of(page, size, Sort.by("name"))).map(this::describe);
-    }
-
-    /** One page of the models whose names match a regular expression, in PostgreSQL's syntax. */
-    public Page<ModelDescription> list(String pattern, int page, int size) {
-        return models.findByPattern(pattern, PageRequest.of(page, size)).map(this::describe);
+    /** One page, by name, of the models whose names hold a match of a regular expression in PostgreSQL's syntax. */
+    public Page list(String pattern, int page, int size) {
+        return new Page(
+                models.list(pattern, (long) page * size, size).stream()
+                        .map(this::describe)
+                        .toList(),
+                models.count(pattern));
     }
 
     public void delete(String name) {
-        int deleted = lanes.alone(Names.ofModel(name), () -> {
-            int rows = models.deleteByName(name);
-            readCache.forget(name);
-            committer.forget(name);
-            return rows;
+        lanes.alone(Names.ofModel(name), () -> {
+            try {
+                transactions.executeWithoutResult(
+                        status -> models.delete(loader.lock(name).id()));
+            } catch (ModelException e) {
+                if (e.kind() == Kind.NOT_FOUND) {
+                    forget(name);
+                }
+                throw e;
+            }
+            forget(name);
+            return name;
         });
-        if (deleted == 0) {
-            throw ModelException.noSuchModel(name);
-        }
     }
 
-    ModelEntity find(String name) {
-        return models.findByName(Names.ofModel(name)).orElseThrow(() -> ModelException.noSuchModel(name));
+    ModelStore.Entry find(String name) {
+        return models.find(Names.ofModel(name)).orElseThrow(() -> ModelException.noSuchModel(name));
     }
 
+    /** Creates a model from an encoded state, which is empty if it has learned nothing. */
     public ModelDescription create(Blueprint blueprint, long version, long observations, byte[] state) {
         checkLimits(blueprint);
-        ModelEntity model = new ModelEntity(
-                blueprint.name(),
-                documents.write(blueprint.definition()),
-                version,
-                observations,
-                Instant.now().truncatedTo(ChronoUnit.MICROS));
-        try {
-            transactions.executeWithoutResult(status -> {
-                Head head = models.save(model).head();
-                if (state.length > 0) {
-                    states.save(head, null, new byte[0], state);
-                }
-            });
-        } catch (DataIntegrityViolationException e) {
-            throw taken(blueprint.name());
-        }
+        String definition = documents.write(blueprint.definition());
+        ModelStore.Entry model = Objects.requireNonNull(transactions.execute(status -> {
+            ModelStore.Entry entry = models.insert(blueprint.name(), definition, version, observations)
+                    .orElseThrow(() -> taken(blueprint.name()));
+            if (state.length > 0) {
+                states.save(entry.head(), null, state);
+            }
+            return entry;
+        }));
         // Another instance may have deleted a model of this name a moment ago.
-        readCache.forget(blueprint.name());
+        forget(blueprint.name());
         return describe(model);
     }
 
     /** Refuses a valid name that a model has already. */
     public void requireFree(String name) {
-        if (models.existsByName(name)) {
+        if (states.head(name).isPresent()) {
             throw taken(name);
         }
+    }
+
+    private void forget(String name) {
+        readCache.forget(name);
+        committer.forget(name);
     }
 
     private void checkLimits(Blueprint blueprint) {
@@ -137,14 +141,14 @@ public final class Models {
                 Kind.CONFLICT, "There is a model named '" + name + "' already. Choose another name, or delete it.");
     }
 
-    private ModelDescription describe(ModelEntity model) {
+    private ModelDescription describe(ModelStore.Entry model) {
         Head head = model.head();
         return new ModelDescription(
                 definition(model), head.observations(), head.version(), model.createdAt(), model.updatedAt());
     }
 
     /** A damaged definition shows as a bare name, so that it does not take the list of models with it. */
-    private Definition definition(ModelEntity model) {
+    private Definition definition(ModelStore.Entry model) {
         try {
             return documents.readStored(model.definition(), Definition.class);
         } catch (JacksonException e) {

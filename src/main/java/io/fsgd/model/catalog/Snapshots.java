@@ -2,27 +2,22 @@ package io.fsgd.model.catalog;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.fsgd.learn.Learner;
 import io.fsgd.model.CacheSettings;
 import io.fsgd.model.LimitSettings;
 import io.fsgd.model.ModelException;
 import io.fsgd.model.ModelException.Kind;
 import io.fsgd.model.Names;
-import io.fsgd.model.cache.LiveModel;
 import io.fsgd.model.cache.Loader;
 import io.fsgd.model.cache.ModelView;
-import io.fsgd.model.cache.ReadCache;
 import io.fsgd.model.definition.Blueprint;
 import io.fsgd.model.training.AutomaticSnapshots;
 import io.fsgd.model.training.Lanes;
 import io.fsgd.store.Head;
-import io.fsgd.store.ModelEntity;
-import io.fsgd.store.SnapshotEntity;
-import io.fsgd.store.SnapshotRepository;
+import io.fsgd.store.SavedState;
+import io.fsgd.store.SnapshotStore;
 import io.fsgd.store.SnapshotSummary;
 import io.fsgd.store.StateStore;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
+import io.fsgd.store.codec.StateCodec;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,26 +31,24 @@ public final class Snapshots {
     /** Snapshots that answer questions get this fraction of the read cache's size, on top of it. */
     private static final int CACHE_DIVISOR = 8;
 
-    private final SnapshotRepository snapshots;
+    private final SnapshotStore snapshots;
     private final StateStore states;
     private final TransactionTemplate transactions;
     private final Models models;
     private final Loader loader;
     private final Lanes lanes;
-    private final ReadCache readCache;
-    private final AutomaticSnapshots automatic;
+    private final Revisions revisions;
     private final int maxNamed;
     private final Cache<SnapshotSummary, ModelView> views;
 
     Snapshots(
-            SnapshotRepository snapshots,
+            SnapshotStore snapshots,
             StateStore states,
             TransactionTemplate transactions,
             Models models,
             Loader loader,
             Lanes lanes,
-            ReadCache readCache,
-            AutomaticSnapshots automatic,
+            Revisions revisions,
             LimitSettings limits,
             CacheSettings cache) {
         this.snapshots = snapshots;
@@ -64,8 +57,7 @@ public final class Snapshots {
         this.models = models;
         this.loader = loader;
         this.lanes = lanes;
-        this.readCache = readCache;
-        this.automatic = automatic;
+        this.revisions = revisions;
         this.maxNamed = limits.snapshots();
         this.views = Caffeine.newBuilder()
                 .maximumWeight(cache.readBytes() / CACHE_DIVISOR)
@@ -75,7 +67,7 @@ public final class Snapshots {
 
     /** Newest first. */
     public List<Snapshot> list(String name) {
-        return snapshots.findByModelIdOrderByIdDesc(models.find(name).head().id()).stream()
+        return snapshots.list(models.find(name).head().id()).stream()
                 .map(Snapshot::of)
                 .toList();
     }
@@ -89,84 +81,61 @@ public final class Snapshots {
         return lanes.alone(name, () -> Objects.requireNonNull(transactions.execute(status -> save(name, label))));
     }
 
-    /** Replaces the model's state, which is itself kept as an automatic snapshot. */
+    /** Replaces the model's definition and state, which are themselves kept as an automatic snapshot. */
     public ModelDescription restore(String name, String label) {
-        return lanes.alone(name, () -> {
-            LiveModel restored = Objects.requireNonNull(transactions.execute(status -> replace(name, label)));
-            readCache.publish(restored.head(), ModelView.of(restored));
-            return models.describe(name);
-        });
+        return revisions.replace(name, head -> open(name, find(name, head, label)));
     }
 
     public void delete(String name, String label) {
-        long id = models.find(name).head().id();
-        if (!Names.valid(label) || snapshots.deleteByLabel(id, label) == 0) {
-            throw missing(name, label);
-        }
+        lanes.alone(name, () -> Objects.requireNonNull(transactions.execute(status -> {
+            Head head = loader.lock(name);
+            snapshots.delete(List.of(find(name, head, label).id()));
+            states.prune(head.id());
+            return head;
+        })));
     }
 
     public ModelView view(String name, String label) {
-        ModelEntity model = models.find(name);
-        return views.get(find(name, model.head(), label), snapshot -> {
-            Blueprint blueprint = loader.blueprint(name, model.definition());
-            Learner learner = learner(blueprint, snapshot, state(name, snapshot));
-            return new ModelView(snapshot.modelId(), snapshot.version(), blueprint, learner);
+        return views.get(find(name, models.find(name).head(), label), snapshot -> {
+            Revision held = open(name, snapshot);
+            return new ModelView(snapshot.modelId(), snapshot.version(), held.blueprint(), held.learner());
         });
     }
 
     private Snapshot save(String name, String label) {
         Head head = loader.lock(name);
-        if (snapshots.findByModelIdAndLabel(head.id(), label).isPresent()) {
+        if (snapshots.find(head.id(), label).isPresent()) {
             throw new ModelException(
                     Kind.CONFLICT,
                     "Model '" + name + "' has a snapshot '" + label + "' already. Choose another label, or delete it.");
         }
-        if (snapshots.countByModelIdAndAutomaticFalse(head.id()) >= maxNamed) {
+        if (snapshots.list(head.id()).stream().filter(kept -> !kept.automatic()).count() >= maxNamed) {
             throw ModelException.invalid("Model '" + name + "' has " + maxNamed
                     + " named snapshots, which is the limit (fsgd.limits.snapshots). Delete one first.");
         }
-        Instant now = Instant.now().truncatedTo(ChronoUnit.MICROS);
-        SnapshotEntity snapshot =
-                new SnapshotEntity(head, label, false, loader.load(name).state(), now);
-        return Snapshot.of(snapshots.save(snapshot).summary());
-    }
-
-    private LiveModel replace(String name, String label) {
-        Head head = loader.lock(name);
-        SnapshotSummary snapshot = find(name, head, label);
-        StateStore.Stored stored = loader.stored(name);
-        Blueprint blueprint = loader.blueprint(name, stored.definition());
-        byte[] state = state(name, snapshot);
-        Learner learner = learner(blueprint, snapshot, state);
-        if (Loader.intact(stored.state())) {
-            automatic.take(head, stored.state());
-        }
-        Head next = head.next(head.version() + 1, snapshot.observations(), head.snapshotClock());
-        states.save(next, null, new byte[0], state);
-        return new LiveModel(next, blueprint, state, learner);
+        SavedState saved = loader.load(name).saved();
+        byte[] state = saved == null ? new byte[0] : StateCodec.encode(saved.state());
+        return Snapshot.of(snapshots.saveNamed(head.id(), label, state));
     }
 
     private SnapshotSummary find(String name, Head head, String label) {
         return Optional.of(label)
                 .filter(Names::valid)
-                .flatMap(valid -> snapshots.findByModelIdAndLabel(head.id(), valid))
+                .flatMap(valid -> snapshots.find(head.id(), valid))
                 .orElseThrow(() -> missing(name, label));
     }
 
-    private byte[] state(String name, SnapshotSummary snapshot) {
-        return snapshots
-                .findById(snapshot.id())
-                .orElseThrow(() -> missing(name, snapshot.label()))
-                .state();
-    }
-
-    private static @Nullable Learner learner(Blueprint blueprint, SnapshotSummary snapshot, byte[] state) {
-        return Loader.learner(
+    private Revision open(String name, SnapshotSummary snapshot) {
+        SnapshotStore.Contents contents =
+                snapshots.contents(snapshot.id()).orElseThrow(() -> missing(name, snapshot.label()));
+        Blueprint blueprint = loader.blueprint(name, contents.definition());
+        Loader.Restored restored = Loader.restore(
                 blueprint,
-                state,
+                contents.records(),
                 snapshot.observations(),
-                "snapshot '" + snapshot.label() + "' of model '" + blueprint.name() + "'",
+                "snapshot '" + snapshot.label() + "' of model '" + name + "'",
                 "Use another snapshot.");
+        return new Revision(blueprint, restored.learner());
     }
 
     private static ModelException missing(String name, String label) {

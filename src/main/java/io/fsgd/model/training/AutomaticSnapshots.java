@@ -2,8 +2,7 @@ package io.fsgd.model.training;
 
 import io.fsgd.model.RetentionSettings;
 import io.fsgd.store.Head;
-import io.fsgd.store.SnapshotEntity;
-import io.fsgd.store.SnapshotRepository;
+import io.fsgd.store.SnapshotStore;
 import io.fsgd.store.SnapshotSummary;
 import java.time.Duration;
 import java.time.Instant;
@@ -12,19 +11,21 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Component;
 
 /**
  * Saves the state that a batch or a restore is about to replace, in the same transaction.
  *
- * <p>A snapshot costs the whole state and a small batch only a few pages, so small batches draw on a budget that
- * refills by one snapshot a minute. Someone working by hand gets one before every batch; a stream gets one a minute.
+ * <p>A snapshot shares the model's stored records, but only a few are kept. So that a stream does not push out every
+ * older one, small batches draw on a budget that refills by one snapshot a minute. Someone working by hand gets one
+ * before every batch; a stream gets one a minute.
  */
 @Component
 public final class AutomaticSnapshots {
     public static final String PREFIX = "auto-";
 
-    private static final int ALWAYS_FROM_ROWS = 1000;
+    static final int ALWAYS_FROM_ROWS = 1000;
     private static final Duration REFILL = Duration.ofMinutes(1);
     private static final int BUDGET = 10;
     /** Single rows leave part of the budget for a file that arrives among them. */
@@ -32,42 +33,42 @@ public final class AutomaticSnapshots {
 
     private static final int OLDER_PER_UNIT = 3;
 
-    private final SnapshotRepository snapshots;
+    private final SnapshotStore snapshots;
     private final int latest;
 
-    AutomaticSnapshots(SnapshotRepository snapshots, RetentionSettings retention) {
+    AutomaticSnapshots(SnapshotStore snapshots, RetentionSettings retention) {
         this.snapshots = snapshots;
         this.latest = retention.automaticSnapshots();
     }
 
-    /** Takes a snapshot if one is due, and returns the model's new snapshot clock. */
-    Instant beforeBatch(Head head, byte[] state, int rows) {
+    /** The model's snapshot clock after a snapshot before a batch of this many rows, or null if none is due. */
+    @Nullable
+    Instant due(Head head, int rows) {
         Instant clock = head.snapshotClock();
+        if (latest == 0 || head.observations() == 0) {
+            return null;
+        }
         if (rows >= ALWAYS_FROM_ROWS) {
-            take(head, state);
             return clock;
         }
         Instant now = Instant.now();
         Instant spent = (clock.isAfter(now) ? clock : now).plus(REFILL);
-        if (state.length == 0 || spent.isAfter(now.plus(REFILL.multipliedBy(rows == 1 ? SINGLE_ROW_BUDGET : BUDGET)))) {
-            return clock;
-        }
-        take(head, state);
-        return spent;
+        return spent.isAfter(now.plus(REFILL.multipliedBy(rows == 1 ? SINGLE_ROW_BUDGET : BUDGET))) ? null : spent;
     }
 
-    public void take(Head head, byte[] state) {
-        if (latest == 0 || state.length == 0) {
+    /** Saves a locked model as the database has it, and drops older snapshots. The caller prunes their records. */
+    public void take(Head head) {
+        if (latest == 0) {
             return;
         }
-        snapshots.save(new SnapshotEntity(head, PREFIX + head.version(), true, state, Instant.now()));
+        snapshots.saveAutomatic(head.id(), PREFIX + head.version());
         List<Long> surplus = surplus(
-                snapshots.findByModelIdOrderByIdDesc(head.id()).stream()
+                snapshots.list(head.id()).stream()
                         .filter(SnapshotSummary::automatic)
                         .toList(),
                 latest);
         if (!surplus.isEmpty()) {
-            snapshots.deleteAllByIdInBatch(surplus);
+            snapshots.delete(surplus);
         }
     }
 

@@ -4,26 +4,22 @@ import io.fsgd.learn.Feature;
 import io.fsgd.learn.Learner;
 import io.fsgd.learn.Rows;
 import io.fsgd.model.Documents;
-import io.fsgd.model.ModelException;
-import io.fsgd.model.Names;
 import io.fsgd.model.cache.LiveModel;
 import io.fsgd.model.definition.Blueprint;
 import io.fsgd.model.labels.LateLabels;
-import io.fsgd.store.Head;
 import io.fsgd.store.IdempotencyKeyStore.Used;
-import io.fsgd.store.codec.StateCodec;
 import io.fsgd.table.Schema;
 import io.fsgd.table.text.Text;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** What one transaction does to one locked model: batch after batch, each as if it had come alone. */
+/** What one commit does to one model in memory: batch after batch, each as if it had come alone. */
 final class Commit {
     /** Inference from fewer rows than this comes with advice. */
     private static final int FEW_ROWS = 30;
@@ -38,6 +34,7 @@ final class Commit {
     private @Nullable Learner learner;
     private long version;
     private int largestBatch;
+    private boolean refusedAny;
 
     /** A batch failed part-way, so that the transaction must be rolled back and tried again without it. */
     static final class Spoiled extends RuntimeException {
@@ -66,19 +63,19 @@ final class Commit {
     void add(Submission submission) {
         String key = submission.options().idempotencyKey();
         Used used = key == null ? null : keys.get(key);
-        if (used != null && used.digest().equals(submission.digest())) {
-            answer(submission, documents.readStored(used.receipt(), Receipt.class));
-        } else if (used != null) {
-            refuse(
-                    submission,
-                    ModelException.invalid("The Idempotency-Key " + Names.quote(used.key())
-                            + " was used before with another body. Give each batch a key of its own."));
+        Fingerprint fingerprint = submission.fingerprint();
+        if (used != null && fingerprint != null) {
+            if (fingerprint.matches(used.digest())) {
+                answer(submission, documents.readStored(used.receipt(), Receipt.class));
+            } else {
+                refuse(submission, fingerprint.refusal(used));
+            }
         } else if (!fits(submission)) {
             refuse(submission, new Redefined());
         } else {
             Receipt receipt = apply(submission);
-            if (key != null) {
-                Used fresh = new Used(key, submission.digest(), documents.write(receipt));
+            if (key != null && fingerprint != null) {
+                Used fresh = new Used(key, fingerprint.stored(), documents.write(receipt));
                 keys.put(key, fresh);
                 newKeys.add(fresh);
             }
@@ -100,23 +97,43 @@ final class Commit {
         return largestBatch;
     }
 
-    /** The model after every batch, of which at least one was learned. */
-    LiveModel result(Instant snapshotClock) {
-        Learner trained = Objects.requireNonNull(learner);
-        Head head = before.head().next(version, trained.observations(), snapshotClock);
-        return new LiveModel(head, blueprint, StateCodec.encode(trained.state()), trained);
+    /** The model's definition after every batch. A batch may have changed it, as the first does by its features. */
+    Blueprint blueprint() {
+        return blueprint;
     }
 
+    /** The learner after every batch, of which at least one was learned. */
+    Learner learner() {
+        return Objects.requireNonNull(learner);
+    }
+
+    long version() {
+        return version;
+    }
+
+    /** Whether a batch was refused, which is final only if the model was current. */
+    boolean refusedAny() {
+        return refusedAny;
+    }
+
+    /** Whether the batch was read as the model would read it now. Labels have no features, so they always are. */
     private boolean fits(Submission submission) {
-        return submission.readFor().id() == before.head().id()
-                && (submission.purpose() == Schema.Purpose.LABELS
-                        || blueprint.infers()
-                        || blueprint.spec().features().equals(submission.batch().features()));
+        if (submission.readFor().id() != before.head().id()) {
+            return false;
+        }
+        if (submission.purpose() == Schema.Purpose.LABELS || blueprint.infers()) {
+            return true;
+        }
+        Blueprint read = submission.readFor().blueprint();
+        return read.infers()
+                ? blueprint.spec().features().equals(submission.batch().features())
+                : Objects.equals(read.definition().features(), blueprint.definition().features());
     }
 
     private Receipt apply(Submission submission) {
         try {
-            if (!submission.options().claim().getAsBoolean()) {
+            BooleanSupplier claim = submission.options().claim();
+            if (claim != null && !claim.getAsBoolean()) {
                 return new Receipt(0, 0, observations(), version, List.of(), null, null, null);
             }
             return submission.purpose() == Schema.Purpose.LABELS ? label(submission) : observe(submission);
@@ -187,6 +204,7 @@ final class Commit {
     }
 
     private void refuse(Submission submission, RuntimeException reason) {
+        refusedAny = true;
         answers.add(() -> submission.outcome().completeExceptionally(reason));
     }
 }

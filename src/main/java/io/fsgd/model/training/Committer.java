@@ -2,6 +2,7 @@ package io.fsgd.model.training;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.fsgd.learn.Learner;
 import io.fsgd.model.CacheSettings;
 import io.fsgd.model.Documents;
 import io.fsgd.model.ModelException;
@@ -14,7 +15,10 @@ import io.fsgd.model.labels.LateLabels;
 import io.fsgd.store.Head;
 import io.fsgd.store.IdempotencyKeyStore;
 import io.fsgd.store.IdempotencyKeyStore.Used;
+import io.fsgd.store.PatchQueue;
+import io.fsgd.store.SavedState;
 import io.fsgd.store.StateStore;
+import io.fsgd.table.Schema.Purpose;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -29,9 +33,12 @@ import org.springframework.stereotype.Component;
 import org.springframework.transaction.support.TransactionTemplate;
 
 /**
- * Makes batches durable: lock, learn, write, commit, and only then answer.
+ * Makes batches durable: learn, write, commit, and only then answer.
  *
- * <p>A learner is taken out of memory for the transaction, and put back only when that is known to have committed. So
+ * <p>Small batches are learned first, by the learner in memory, and their patch is then committed in one statement that
+ * takes effect only if the model has not moved on. All else happens in a transaction that holds the model's lock.
+ *
+ * <p>A learner is taken out of memory while it learns, and put back only when its commit is known to have succeeded. So
  * a failure of any kind, or a commit whose outcome is unknown, leaves the database as the only copy.
  */
 @Component
@@ -39,6 +46,7 @@ public final class Committer {
     private final Cache<String, LiveModel> learners;
     private final TransactionTemplate transactions;
     private final StateStore states;
+    private final PatchQueue patches;
     private final IdempotencyKeyStore keys;
     private final Loader loader;
     private final ReadCache readCache;
@@ -49,13 +57,30 @@ public final class Committer {
     private final Timer commitTime;
     private final Counter rowsLearned;
 
-    /** What a transaction leaves to do once it has committed. The view is null if readers have it. */
-    private record Outcome(
-            Commit commit, LiveModel model, @Nullable ModelView view, long rows) {}
+    /**
+     * Batches that have been learned in memory, and are not durable yet.
+     *
+     * @param write null if they changed nothing
+     * @param snapshot whether an automatic snapshot is due before them
+     */
+    private record Draft(
+            Commit commit,
+            LiveModel before,
+            LiveModel after,
+            ModelView view,
+            SavedState.@Nullable Write write,
+            boolean snapshot) {
+
+        @SuppressWarnings("ReferenceEquality") // A commit keeps the instance unless it changes the definition.
+        boolean redefines() {
+            return after.blueprint() != before.blueprint();
+        }
+    }
 
     Committer(
             TransactionTemplate transactions,
             StateStore states,
+            PatchQueue patches,
             IdempotencyKeyStore keys,
             Loader loader,
             ReadCache readCache,
@@ -67,6 +92,7 @@ public final class Committer {
             MeterRegistry meters) {
         this.transactions = transactions;
         this.states = states;
+        this.patches = patches;
         this.keys = keys;
         this.loader = loader;
         this.readCache = readCache;
@@ -80,7 +106,7 @@ public final class Committer {
                 .executor(Runnable::run)
                 .build();
         this.commitTime = Timer.builder("fsgd.commit")
-                .description("One transaction, from asking for a model's lock until its batches are durable")
+                .description("One commit, from its turn until its batches are durable")
                 .register(meters);
         this.rowsLearned = Counter.builder("fsgd.rows.learned")
                 .description("Rows learned and committed")
@@ -108,43 +134,113 @@ public final class Committer {
         }
     }
 
-    /** Frees the memory of a model that was deleted. */
+    /** Frees the memory of a model that was deleted or replaced. */
     public void forget(String name) {
         learners.invalidate(name);
     }
 
     private void attempt(String name, List<Submission> group) {
         Timer.Sample started = Timer.start();
-        Outcome outcome = Objects.requireNonNull(transactions.execute(status -> transact(name, group)));
+        LiveModel kept = learners.asMap().remove(name);
+        boolean optimistic = kept != null && needsNoLock(kept, group);
+        Draft early = kept != null && optimistic ? learnUnlocked(kept, group) : null;
+        Draft done = early != null && append(early)
+                ? early
+                : Objects.requireNonNull(
+                        transactions.execute(status -> transact(name, group, optimistic ? null : kept, early)));
         started.stop(commitTime);
-        rowsLearned.increment((double) outcome.rows());
-        learners.put(name, outcome.model());
-        if (outcome.view() != null) {
-            readCache.publish(outcome.model().head(), outcome.view());
-        }
-        outcome.commit().acknowledge();
+        rowsLearned.increment((double)
+                (done.after().head().observations() - done.before().head().observations()));
+        learners.put(name, done.after());
+        // Even if nothing changed, since a retry may be the first to hear of a commit whose outcome was unknown.
+        readCache.publish(done.after().head(), done.view());
+        done.commit().acknowledge();
     }
 
-    private Outcome transact(String name, List<Submission> group) {
+    /** Whether the batches touch nothing in the database as they are learned, and cost little to learn again. */
+    private boolean needsNoLock(LiveModel model, List<Submission> group) {
+        for (Submission submission : group) {
+            int rows = submission.batch().size();
+            if (submission.purpose() != Purpose.OBSERVATIONS
+                    || submission.options().claim() != null
+                    || rows == 0
+                    || rows >= AutomaticSnapshots.ALWAYS_FROM_ROWS) {
+                return false;
+            }
+        }
+        return usedKeys(model.head(), group).isEmpty();
+    }
+
+    /** Null if a batch was refused: the model in memory may be outdated, so only the locked one can say that. */
+    private @Nullable Draft learnUnlocked(LiveModel model, List<Submission> group) {
+        try {
+            Draft draft = learn(model, List.of(), group);
+            return draft.commit().refusedAny() ? null : draft;
+        } catch (Commit.Spoiled e) {
+            return null;
+        }
+    }
+
+    /** Commits a draft that is only a patch, unless another instance has come between. */
+    private boolean append(Draft draft) {
+        SavedState.Write write = draft.write();
+        return write != null
+                && !write.whole()
+                && !draft.snapshot()
+                && !draft.redefines()
+                && patches.append(
+                        draft.before().head(),
+                        draft.after().head(),
+                        write.bytes(),
+                        draft.commit().newKeys(),
+                        keyLifetime);
+    }
+
+    /** Locks the model, and uses the learner in memory or the early draft if that proves to be current. */
+    private Draft transact(String name, List<Submission> group, @Nullable LiveModel kept, @Nullable Draft early) {
         Head head = loader.lock(name);
-        LiveModel kept = learners.asMap().remove(name);
-        boolean current = kept != null && kept.head().sameCommit(head);
-        LiveModel before = current ? Objects.requireNonNull(kept) : loader.load(name);
-        Commit commit = new Commit(before, usedKeys(head, group), documents, lateLabels);
+        Draft draft = early;
+        if (draft == null || !draft.before().head().sameCommit(head)) {
+            LiveModel before = kept != null && kept.head().sameCommit(head) ? kept : loader.load(name);
+            draft = learn(before, usedKeys(head, group), group);
+        }
+        if (!draft.commit().newKeys().isEmpty()) {
+            keys.save(head.id(), draft.commit().newKeys(), keyLifetime);
+        }
+        SavedState.Write write = draft.write();
+        if (write != null) {
+            if (draft.snapshot()) {
+                snapshots.take(head);
+            }
+            LiveModel after = draft.after();
+            states.save(
+                    after.head(),
+                    draft.redefines() ? documents.write(after.blueprint().definition()) : null,
+                    write.bytes());
+            if (draft.snapshot() || write.whole()) {
+                states.prune(head.id());
+            }
+        }
+        return draft;
+    }
+
+    private Draft learn(LiveModel before, List<Used> usedKeys, List<Submission> group) {
+        Commit commit = new Commit(before, usedKeys, documents, lateLabels);
         group.forEach(commit::add);
-        if (!commit.newKeys().isEmpty()) {
-            keys.save(head.id(), commit.newKeys(), keyLifetime);
-        }
         if (commit.largestBatch() == 0) {
-            // A retry may be the first to learn of a commit whose outcome was unknown.
-            return new Outcome(commit, before, current ? null : ModelView.of(before), 0);
+            return new Draft(commit, before, before, ModelView.of(before), null, false);
         }
-        Instant snapshotClock = snapshots.beforeBatch(head, before.state(), commit.largestBatch());
-        LiveModel after = commit.result(snapshotClock);
-        String definition =
-                before.blueprint().infers() ? documents.write(after.blueprint().definition()) : null;
-        states.save(after.head(), definition, before.state(), after.state());
-        return new Outcome(commit, after, ModelView.of(after), after.head().observations() - head.observations());
+        Learner learner = commit.learner();
+        SavedState.Write write = SavedState.next(before.saved(), learner.state());
+        Instant snapshotClock = snapshots.due(before.head(), commit.largestBatch());
+        Head head = before.head()
+                .next(
+                        commit.version(),
+                        learner.observations(),
+                        Objects.requireNonNullElse(snapshotClock, before.head().snapshotClock()),
+                        write.whole());
+        LiveModel after = new LiveModel(head, commit.blueprint(), write.saved(), learner);
+        return new Draft(commit, before, after, ModelView.of(after), write, snapshotClock != null);
     }
 
     private List<Used> usedKeys(Head head, List<Submission> group) {

@@ -30,6 +30,9 @@ public final class Lanes {
     /** A shared commit learns at most this many rows, so that no batch waits long for the others. */
     private static final int SHARED_ROWS = 5000;
 
+    /** A model may have this many places for each that is free. A stalled one thus leaves a quarter of them to others. */
+    private static final int PLACES_PER_FREE_PLACE = 3;
+
     private final Map<String, Deque<Turn>> lanes = new HashMap<>();
     private final ReadCache readCache;
     private final int maxWaiting;
@@ -93,8 +96,14 @@ public final class Lanes {
                     Kind.BUSY,
                     maxWaiting + " writes are waiting already (fsgd.limits.waiting-writes). Try again in a moment.");
         }
-        waiting++;
         Deque<Turn> lane = lanes.computeIfAbsent(name, key -> new ArrayDeque<>());
+        if (lane.size() >= (long) PLACES_PER_FREE_PLACE * (maxWaiting - waiting)) {
+            throw new ModelException(
+                    Kind.BUSY,
+                    lane.size() + " writes are waiting for this model already, which is its share of"
+                            + " fsgd.limits.waiting-writes. Try again in a moment.");
+        }
+        waiting++;
         lane.add(turn);
         return lane.size() == 1;
     }

@@ -4,12 +4,13 @@ import io.fsgd.model.cache.ModelView;
 import io.fsgd.table.Batch;
 import io.fsgd.table.Schema;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A batch that has been read and checked, and waits for its commit.
  *
  * @param readFor the model whose definition the rows were read by
- * @param digest of the body, if the batch has an idempotency key; else empty
+ * @param fingerprint null unless the batch has an idempotency key
  * @param outcome completed when the transaction has ended
  */
 record Submission(
@@ -17,5 +18,5 @@ record Submission(
         Schema.Purpose purpose,
         Batch batch,
         TrainOptions options,
-        String digest,
+        @Nullable Fingerprint fingerprint,
         CompletableFuture<Receipt> outcome) {}

@@ -10,13 +10,25 @@ import org.jspecify.annotations.Nullable;
 /**
  * How one batch is read and learned.
  *
- * @param claim asked inside the batch's transaction, with the model locked, whether the batch is still to be learned.
+ * @param parameters all that the request said beside its body, in a fixed order, by which a retry is told from another
+ *     batch under the same key
+ * @param claim if not null, is asked inside the batch's transaction, with the model locked, whether the batch is still to be learned.
  *     What it writes to the database commits or rolls back with the batch. It may run on another thread, and again
  *     after a rollback.
  */
 public record TrainOptions(
-        ReadOptions read, Order order, @Nullable String idempotencyKey, BooleanSupplier claim) {
+        ReadOptions read,
+        Order order,
+        @Nullable String idempotencyKey,
+        String parameters,
+        @Nullable BooleanSupplier claim) {
+
     private static final Pattern KEY = Pattern.compile("[ -~]{1,255}");
+
+    /** For a batch that comes with no parameters, and is learned only if it can be claimed. */
+    public TrainOptions(ReadOptions read, Order order, @Nullable String idempotencyKey, BooleanSupplier claim) {
+        this(read, order, idempotencyKey, "", claim);
+    }
 
     public TrainOptions {
         if (idempotencyKey != null && !KEY.matcher(idempotencyKey).matches()) {

@@ -23,8 +23,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.Base64;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
@@ -112,15 +110,15 @@ public final class Training {
         try (Body body = new Body(upload.body())) {
             if (!body.repeatable()) {
                 model = readCache.reload(name);
-                if (model.blueprint().infers()
-                        && !body.makeRepeatable(limits.bodySize().toBytes())) {
+                boolean readAgain = model.blueprint().infers()
+                        || (options.idempotencyKey() != null && Fingerprint.isGzipped(body));
+                if (readAgain && !body.makeRepeatable(limits.bodySize().toBytes())) {
                     throw ModelException.bodyTooLarge(limits);
                 }
             }
             while (true) {
                 try {
-                    Upload bytes = new Upload(body.open(), upload.contentType(), upload.contentEncoding());
-                    return submit(model, bytes, options, model.blueprint().schema(purpose, id));
+                    return submit(model, upload, body, options, model.blueprint().schema(purpose, id));
                 } catch (TableException e) {
                     ModelView stored = body.repeatable() ? readCache.reload(name) : model;
                     if (stored.sameDefinition(model)) {
@@ -140,30 +138,22 @@ public final class Training {
         }
     }
 
-    private Receipt submit(ModelView model, Upload upload, TrainOptions options, Schema schema) throws IOException {
-        MessageDigest digest = options.idempotencyKey() == null ? null : sha256();
-        InputStream bytes = digest == null ? upload.body() : new DigestInputStream(upload.body(), digest);
+    private Receipt submit(ModelView model, Upload upload, Body body, TrainOptions options, Schema schema)
+            throws IOException {
+        MessageDigest digest = options.idempotencyKey() == null ? null : Fingerprint.newDigest();
+        InputStream bytes = digest == null ? body.open() : new DigestInputStream(body.open(), digest);
         try (Batch batch = reader.read(
                 new Upload(bytes, upload.contentType(), upload.contentEncoding()), schema, options.read())) {
             if (schema.purpose() == Purpose.LABELS) {
                 lateLabels.check(model.blueprint(), batch);
             }
-            String fingerprint = digest == null
-                    ? ""
-                    : schema.purpose() + ":" + Base64.getEncoder().encodeToString(digest.digest());
+            Fingerprint fingerprint =
+                    digest == null ? null : Fingerprint.of(schema.purpose(), digest, body, options.parameters());
             Submission submission =
                     new Submission(model, schema.purpose(), batch, options, fingerprint, new CompletableFuture<>());
             String name = model.blueprint().name();
             lanes.share(name, submission, group -> committer.commit(name, group));
             return Futures.join(submission.outcome());
-        }
-    }
-
-    private static MessageDigest sha256() {
-        try {
-            return MessageDigest.getInstance("SHA-256");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every Java platform has SHA-256", e);
         }
     }
 }

@@ -21,19 +21,26 @@ final class StateReader {
         State state = new State();
         for (int left = size(1); left > 0; left--) {
             String name = text();
-            byte kind = in.get();
-            switch (kind) {
-                case StateCodec.WHOLE -> state.put(name, in.getLong());
-                case StateCodec.NUMBER -> state.put(name, in.getDouble());
-                case StateCodec.TEXT -> state.put(name, text());
-                case StateCodec.NUMBERS -> state.put(name, numbers());
-                case StateCodec.TEXTS -> state.putTexts(name, list(this::text));
-                case StateCodec.CHILD -> state.put(name, read(depth + 1));
-                case StateCodec.CHILDREN -> state.putChildren(name, list(() -> read(depth + 1)));
-                default -> throw StateCodec.damaged("it holds a value of unknown kind " + kind);
-            }
+            state.adopt(name, value(in.get(), depth));
         }
         return state;
+    }
+
+    Object value(byte kind, int depth) {
+        return switch (kind) {
+            case StateCodec.WHOLE -> Long.valueOf(in.getLong());
+            case StateCodec.NUMBER -> Double.valueOf(in.getDouble());
+            case StateCodec.TEXT -> text();
+            case StateCodec.NUMBERS -> numbers();
+            case StateCodec.TEXTS -> texts().toArray(String[]::new);
+            case StateCodec.CHILD -> read(depth + 1);
+            case StateCodec.CHILDREN -> list(() -> read(depth + 1)).toArray(State[]::new);
+            default -> throw StateCodec.damaged("it holds a value of unknown kind " + kind);
+        };
+    }
+
+    List<String> texts() {
+        return list(this::text);
     }
 
     private double[] numbers() {
@@ -67,7 +74,7 @@ final class StateReader {
         return (int) size;
     }
 
-    private long varint() {
+    long varint() {
         long value = 0;
         for (int shift = 0; shift < Integer.SIZE; shift += 7) {
             byte next = in.get();

@@ -48,7 +48,7 @@ final class StateWriter {
         });
     }
 
-    private void value(Object value) {
+    void value(Object value) {
         if (value instanceof Long whole) {
             out.put(StateCodec.WHOLE).putLong(whole);
         } else if (value instanceof Double number) {
@@ -79,14 +79,14 @@ final class StateWriter {
         }
     }
 
-    private void text(String text) {
+    void text(String text) {
         varint(text.length());
         for (int i = 0; i < text.length(); i++) {
             varint(text.charAt(i));
         }
     }
 
-    private void varint(int value) {
+    void varint(int value) {
         int rest = value;
         for (; rest >= 0x80; rest >>>= 7) {
             out.put((byte) (rest | 0x80));

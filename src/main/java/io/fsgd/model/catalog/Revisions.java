@@ -1,0 +1,94 @@
+package io.fsgd.model.catalog;
+
+import io.fsgd.learn.Learner;
+import io.fsgd.model.Documents;
+import io.fsgd.model.cache.LiveModel;
+import io.fsgd.model.cache.Loader;
+import io.fsgd.model.cache.ModelView;
+import io.fsgd.model.cache.ReadCache;
+import io.fsgd.model.training.AutomaticSnapshots;
+import io.fsgd.model.training.Committer;
+import io.fsgd.model.training.Lanes;
+import io.fsgd.store.Head;
+import io.fsgd.store.SavedState;
+import io.fsgd.store.StateStore;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.springframework.stereotype.Service;
+import org.springframework.transaction.support.TransactionTemplate;
+
+/** Changes a model other than by learning. Each change is a new version, after an automatic snapshot of the old one. */
+@Service
+public final class Revisions {
+    private final StateStore states;
+    private final TransactionTemplate transactions;
+    private final Models models;
+    private final Loader loader;
+    private final Lanes lanes;
+    private final Committer committer;
+    private final ReadCache readCache;
+    private final AutomaticSnapshots snapshots;
+    private final Documents documents;
+
+    private record Replaced(Head head, ModelView view) {}
+
+    Revisions(
+            StateStore states,
+            TransactionTemplate transactions,
+            Models models,
+            Loader loader,
+            Lanes lanes,
+            Committer committer,
+            ReadCache readCache,
+            AutomaticSnapshots snapshots,
+            Documents documents) {
+        this.states = states;
+        this.transactions = transactions;
+        this.models = models;
+        this.loader = loader;
+        this.lanes = lanes;
+        this.committer = committer;
+        this.readCache = readCache;
+        this.snapshots = snapshots;
+        this.documents = documents;
+    }
+
+    /**
+     * Changes a model's definition and learner together, or neither if {@code change} throws. It runs inside the
+     * transaction, with the model locked, on a learner that is its own to alter.
+     */
+    public ModelDescription revise(String name, UnaryOperator<Revision> change) {
+        return replace(name, head -> {
+            LiveModel current = loader.load(name);
+            return change.apply(new Revision(current.blueprint(), current.learner()));
+        });
+    }
+
+    /** As {@link #revise}, but without restoring the present learner, whose state may be damaged. */
+    ModelDescription replace(String name, Function<Head, Revision> replacement) {
+        return lanes.alone(name, () -> {
+            Replaced replaced = Objects.requireNonNull(transactions.execute(status -> write(name, replacement)));
+            committer.forget(name);
+            readCache.publish(replaced.head(), replaced.view());
+            return models.describe(name);
+        });
+    }
+
+    private Replaced write(String name, Function<Head, Revision> replacement) {
+        Head head = loader.lock(name);
+        Revision revision = replacement.apply(head);
+        if (Loader.intact(loader.stored(name).records())) {
+            snapshots.take(head);
+        }
+        Learner learner = revision.learner();
+        Head next =
+                head.next(head.version() + 1, learner == null ? 0 : learner.observations(), head.snapshotClock(), true);
+        states.save(
+                next,
+                documents.write(revision.blueprint().definition()),
+                learner == null ? null : SavedState.whole(learner.state()).bytes());
+        states.prune(head.id());
+        return new Replaced(next, new ModelView(next.id(), next.version(), revision.blueprint(), learner));
+    }
+}

@@ -1,0 +1,85 @@
+package io.fsgd.store.session;
+
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+import javax.sql.DataSource;
+import org.springframework.jdbc.datasource.JdbcTransactionObjectSupport;
+import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.transaction.CannotCreateTransactionException;
+import org.springframework.transaction.TransactionDefinition;
+import org.springframework.transaction.support.DefaultTransactionStatus;
+
+/**
+ * Transactions that neither wait for a lock without end, nor keep one when their process has frozen.
+ *
+ * <p>The bounds are set inside each transaction and end with it, because a pooler such as PgBouncer may give the next
+ * transaction another session.
+ */
+@SuppressWarnings("serial")
+final class BoundedTransactions extends JdbcTransactionManager implements AutoCloseable {
+    private final String bounds;
+    private final Heartbeats heartbeats;
+    private final Runnable replaceSessions;
+
+    BoundedTransactions(DataSource pool, SessionSettings settings, Runnable replaceSessions) {
+        super(pool);
+        this.bounds = """
+                select current_setting('transaction_read_only') = 'on', set_config('lock_timeout', '%s', true),
+                       set_config('idle_in_transaction_session_timeout', '%s', true)""".formatted(
+                        settings.lockWait().toMillis(),
+                        settings.idleTransaction().toMillis());
+        this.heartbeats = new Heartbeats(settings.idleTransaction().dividedBy(5));
+        this.replaceSessions = replaceSessions;
+    }
+
+    @Override
+    protected void doBegin(Object transaction, TransactionDefinition definition) {
+        try {
+            super.doBegin(transaction, definition);
+        } catch (CannotCreateTransactionException e) {
+            if (!SqlStates.READ_ONLY.caused(e)) {
+                throw e;
+            }
+            // The session may date from a failover that is over, in which case a new one can write.
+            super.doBegin(transaction, definition);
+        }
+        heartbeats.start(connection(transaction));
+    }
+
+    @Override
+    protected void prepareTransactionalConnection(Connection connection, TransactionDefinition definition)
+            throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet readOnly = statement.executeQuery(bounds)) {
+            if (readOnly.next() && readOnly.getBoolean(1) && !definition.isReadOnly()) {
+                replaceSessions.run();
+                throw new SQLException("The database is read-only", SqlStates.READ_ONLY.code);
+            }
+        }
+    }
+
+    @Override
+    protected void doCommit(DefaultTransactionStatus status) {
+        heartbeats.stop(connection(status.getTransaction()));
+        super.doCommit(status);
+    }
+
+    @Override
+    protected void doRollback(DefaultTransactionStatus status) {
+        heartbeats.stop(connection(status.getTransaction()));
+        super.doRollback(status);
+    }
+
+    @Override
+    public void close() {
+        heartbeats.close();
+    }
+
+    private static Connection connection(Object transaction) {
+        return ((JdbcTransactionObjectSupport) transaction)
+                .getConnectionHolder()
+                .getConnection();
+    }
+}

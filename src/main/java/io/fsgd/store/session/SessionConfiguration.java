@@ -1,0 +1,84 @@
+package io.fsgd.store.session;
+
+import com.zaxxer.hikari.HikariDataSource;
+import com.zaxxer.hikari.SQLExceptionOverride;
+import java.sql.SQLException;
+import javax.sql.DataSource;
+import org.springframework.beans.factory.config.BeanPostProcessor;
+import org.springframework.boot.health.contributor.Health;
+import org.springframework.boot.health.contributor.HealthIndicator;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+import org.springframework.dao.DataAccessException;
+import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.util.StringUtils;
+
+/**
+ * Fits the connection pool to real deployments. A session that opened while the database was read-only stays so, even
+ * when a failover is over. Whoever meets one therefore has the pool replace all its sessions.
+ */
+@Configuration(proxyBeanMethods = false)
+class SessionConfiguration {
+
+    @Bean
+    static BeanPostProcessor poolDefaults(Environment environment) {
+        return new BeanPostProcessor() {
+            @Override
+            public Object postProcessAfterInitialization(Object bean, String name) {
+                if (bean instanceof HikariDataSource pool) {
+                    pool.setExceptionOverride(replacingReadOnlySessions(pool));
+                    if (StringUtils.hasText(environment.getProperty("spring.datasource.url"))) {
+                        // A pooler may stand in between, and run a statement in a session that never prepared it.
+                        pool.getDataSourceProperties().putIfAbsent("prepareThreshold", "0");
+                    }
+                }
+                return bean;
+            }
+        };
+    }
+
+    @Bean
+    BoundedTransactions transactionManager(DataSource pool, SessionSettings settings) {
+        return new BoundedTransactions(pool, settings, () -> replaceSessions(pool));
+    }
+
+    /** Takes the place of Spring Boot's indicator, to which a database that refuses every write is up. */
+    @Bean
+    HealthIndicator dbHealthIndicator(DataSource pool, JdbcClient jdbc) {
+        return () -> {
+            try {
+                for (int attempt = 0; attempt < 2; attempt++) {
+                    if (jdbc.sql("show transaction_read_only").query(String.class).single().equals("off")) {
+                        return Health.up().withDetail("database", "PostgreSQL").build();
+                    }
+                    replaceSessions(pool);
+                }
+                return Health.down()
+                        .withDetail("error", "The database is read-only")
+                        .build();
+            } catch (DataAccessException e) {
+                return Health.down(e).build();
+            }
+        };
+    }
+
+    private static SQLExceptionOverride replacingReadOnlySessions(HikariDataSource pool) {
+        return new SQLExceptionOverride() {
+            @java.lang.Override
+            public SQLExceptionOverride.Override adjudicate(SQLException error) {
+                if (SqlStates.READ_ONLY.caused(error)) {
+                    replaceSessions(pool);
+                }
+                return SQLExceptionOverride.Override.CONTINUE_EVICT;
+            }
+        };
+    }
+
+    /** Closes the idle sessions now, and the others when they come back. */
+    private static void replaceSessions(DataSource pool) {
+        if (pool instanceof HikariDataSource hikari) {
+            hikari.getHikariPoolMXBean().softEvictConnections();
+        }
+    }
+}

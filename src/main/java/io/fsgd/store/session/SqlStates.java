@@ -1,0 +1,26 @@
+package io.fsgd.store.session;
+
+import java.sql.SQLException;
+
+/** The errors of PostgreSQL that the service tells apart. */
+public enum SqlStates {
+    READ_ONLY("25006"),
+    DUPLICATE_KEY("23505"),
+    LOCK_TIMEOUT("55P03");
+
+    final String code;
+
+    SqlStates(String code) {
+        this.code = code;
+    }
+
+    /** Whether this error is the failure or one of its causes. */
+    public boolean caused(Throwable failure) {
+        for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+            if (cause instanceof SQLException error && code.equals(error.getSQLState())) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
