@@ -9,17 +9,21 @@ import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /** The rows of one body, checked. A large batch lies outside the heap, so it must be closed after its last read. */
 public final class Batch implements Rows, AutoCloseable {
     private static final int BLOCK_CELLS = Blocks.BYTES / Double.BYTES;
+    private static final Set<Role> TARGETS = Set.of(Role.TARGET, Role.CLASS, Role.LABEL, Role.SHARE);
 
     private final List<Feature> features;
     private final List<List<String>> levels;
     private final Spool store;
     private final int size;
     private final int skipped;
-    private final List<String> warnings;
+    private List<String> warnings;
+    private Conventions settled = Conventions.NONE;
     private final int featureCount;
     private final int width;
     private final DoubleBuffer[] blocks;
@@ -29,6 +33,7 @@ public final class Batch implements Rows, AutoCloseable {
     private final int weight;
     private final int offset;
     private final int id;
+    private final int frequency;
 
     private boolean closed;
 
@@ -52,7 +57,8 @@ public final class Batch implements Rows, AutoCloseable {
         this.warnings = List.copyOf(warnings);
         featureCount = features.size();
         width = roles.size();
-        target = Math.max(roles.indexOf(Role.TARGET), roles.indexOf(Role.CLASS));
+        target = roles.size() > featureCount && TARGETS.contains(roles.get(featureCount)) ? featureCount : -1;
+        frequency = roles.indexOf(Role.FREQUENCY);
         weight = roles.indexOf(Role.WEIGHT);
         offset = roles.indexOf(Role.OFFSET);
         id = roles.indexOf(Role.ID);
@@ -76,7 +82,21 @@ public final class Batch implements Rows, AutoCloseable {
         return warnings;
     }
 
-    /** The features in the order of the cells: those of the schema, or else those inferred. */
+    /** What these rows settle that the model did not know; see {@link Conventions#after}. */
+    public Conventions settled() {
+        return settled;
+    }
+
+    /** Completes a batch with what is known once all its rows are in. For the reader's own use. */
+    public Batch with(Conventions news, List<String> moreWarnings) {
+        settled = settled.after(news);
+        if (!moreWarnings.isEmpty()) {
+            warnings = Stream.concat(warnings.stream(), moreWarnings.stream()).toList();
+        }
+        return this;
+    }
+
+    /** The features in the order of the cells: those of the schema, with any that were inferred from these rows. */
     public List<Feature> features() {
         return features;
     }
@@ -113,6 +133,21 @@ public final class Batch implements Rows, AutoCloseable {
     @Override
     public List<String> levels(int feature) {
         return levels.get(feature);
+    }
+
+    @Override
+    public double frequency(int row) {
+        return frequency < 0 ? 1 : cell(first(row) + frequency);
+    }
+
+    /** Whether the rows have a column of frequencies, which labels may leave out. */
+    public boolean hasFrequencies() {
+        return frequency >= 0;
+    }
+
+    @Override
+    public List<String> classes() {
+        return target < 0 ? List.of() : levels.get(target);
     }
 
     /** The id of a row, in a batch whose schema asked for ids. */

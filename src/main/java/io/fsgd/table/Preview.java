@@ -14,6 +14,9 @@ public record Preview(long rows, List<Column> columns, List<String> warnings) {
      * @param note why it would be left out, or what is doubtful about its type
      * @param distinct an estimate, within a few percent, that counts whole numbers and texts alone
      * @param samples the first few different values
+     * @param min the least value; this and what follows are null unless the column is numeric
+     * @param whole whether all its values are whole numbers
+     * @param zeros how many of them are 0
      */
     public record Column(
             String name,
@@ -21,5 +24,13 @@ public record Preview(long rows, List<Column> columns, List<String> warnings) {
             @Nullable String note,
             long missing,
             long distinct,
-            List<String> samples) {}
+            List<String> samples,
+            @Nullable Double min,
+            @Nullable Boolean whole,
+            @Nullable Long zeros) {
+
+        public Column(String name, @Nullable FeatureType type, @Nullable String note, long missing, long distinct, List<String> samples) {
+            this(name, type, note, missing, distinct, samples, null, null, null);
+        }
+    }
 }

@@ -27,7 +27,9 @@ public final class ReadOptions {
         COMMA(','),
         SEMICOLON(';'),
         TAB('\t'),
-        PIPE('|');
+        PIPE('|'),
+        /** Any run of spaces and tabs. */
+        SPACE(' ');
 
         public final byte mark;
 
@@ -62,8 +64,10 @@ public final class ReadOptions {
     public final @Nullable Charset encoding;
     public final @Nullable Integer headerRow;
     public final @Nullable String sheet;
+    private final Function<String, @Nullable String> given;
 
     private ReadOptions(Function<String, @Nullable String> parameter) {
+        given = parameter;
         skip = choice(parameter, "onError", OnError.values()) == OnError.SKIP;
         delimiter = choice(parameter, "delimiter", Delimiter.values());
         decimal = choice(parameter, "decimal", Decimal.values());
@@ -81,6 +85,11 @@ public final class ReadOptions {
      */
     public static ReadOptions of(Function<String, @Nullable String> parameter) {
         return new ReadOptions(parameter);
+    }
+
+    /** The same options for a text that has been rewritten with another delimiter. */
+    public ReadOptions with(Delimiter another) {
+        return of(name -> name.equals("delimiter") ? another.name() : given.apply(name));
     }
 
     /** Refuses an option that was given, though it means nothing for the form at hand. */

@@ -2,10 +2,12 @@ package io.fsgd.table;
 
 import io.fsgd.learn.Feature;
 import io.fsgd.learn.loss.Loss;
+import io.fsgd.learn.loss.TargetKind;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param zones by timestamp feature, the zone to whose wall clock times with an offset are converted; other features
  *     keep the clock as written
  * @param id a column to keep as text; for labels, null takes the column {@code id} or the only one beside the target
+ * @param frequency the column that says how many cases a row stands for
+ * @param optional the features that a batch may lack, because they were added to a model already in use
  */
 public record Schema(
         List<Feature> features,
@@ -25,32 +29,77 @@ public record Schema(
         Loss loss,
         @Nullable String positiveClass,
         Purpose purpose,
-        @Nullable String id) {
+        @Nullable String id,
+        @Nullable String frequency,
+        MissingValues missingValues,
+        Set<String> optional,
+        Conventions conventions) {
 
     /** What the rows are for, which decides the columns that are read. */
     public enum Purpose {
-        /** Features, target, weight and offset. */
+        /** Features, target, weight, frequency and offset. */
         OBSERVATIONS,
         /** Features and offset. */
         PREDICTIONS,
         /** The id and the target; the rows have no feature cells. */
-        LABELS
+        LABELS,
+        /** As observations, but to be scored: nothing is inferred from them. */
+        EVALUATIONS
     }
 
     public Schema {
         features = purpose == Purpose.LABELS ? List.of() : List.copyOf(features);
     }
 
+    public Schema(
+            List<Feature> features,
+            Map<String, ZoneId> zones,
+            String target,
+            @Nullable String weight,
+            @Nullable String offset,
+            Loss loss,
+            @Nullable String positiveClass,
+            Purpose purpose,
+            @Nullable String id) {
+        this(features, zones, target, weight, offset, loss, positiveClass, purpose, id, null, MissingValues.NONE, Set.of(), Conventions.NONE);
+    }
+
+    public Schema withFrequency(@Nullable String column) {
+        return copy(features, column, missingValues, optional, conventions);
+    }
+
+    public Schema withMissingValues(MissingValues declared) {
+        return copy(features, frequency, declared, optional, conventions);
+    }
+
+    public Schema withOptional(Set<String> names) {
+        return copy(features, frequency, missingValues, Set.copyOf(names), conventions);
+    }
+
+    public Schema withConventions(Conventions settled) {
+        return copy(features, frequency, missingValues, optional, settled);
+    }
+
+    Schema with(List<Feature> inferred) {
+        return copy(inferred, frequency, missingValues, optional, conventions);
+    }
+
+    private Schema copy(List<Feature> features, @Nullable String frequency, MissingValues missingValues, Set<String> optional, Conventions conventions) {
+        return new Schema(features, zones, target, weight, offset, loss, positiveClass, purpose, id, frequency, missingValues, optional, conventions);
+    }
+
     boolean infers() {
         return purpose == Purpose.OBSERVATIONS && features.isEmpty();
     }
 
+    /** Whether the target is one of two classes. */
     public boolean hasClasses() {
-        return loss.name().equals("logistic");
+        return loss.targetKind() == TargetKind.TWO_CLASSES;
     }
 
-    Schema with(List<Feature> inferred) {
-        return new Schema(inferred, zones, target, weight, offset, loss, positiveClass, purpose, id);
+    /** Whether the target is one of any number of classes, which the batch names. */
+    public boolean hasLabels() {
+        return loss.targetKind() == TargetKind.SEVERAL_CLASSES;
     }
 
     /** The names by which a header is recognised. */

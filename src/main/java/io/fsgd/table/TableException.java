@@ -64,6 +64,11 @@ public final class TableException extends RuntimeException {
         return new TableException(kind, message, null, null, null, null, parameter);
     }
 
+    /** The same refusal, with sentences that show the way on. */
+    TableException with(String advice) {
+        return advice.isEmpty() ? this : new TableException(kind, getMessage() + advice, row, column, value, expected, parameter);
+    }
+
     public Kind kind() {
         return kind;
     }

@@ -1,13 +1,12 @@
 package io.fsgd.table;
 
-import io.fsgd.learn.Feature;
+import io.fsgd.learn.FeatureType;
 import io.fsgd.table.Schema.Purpose;
-import io.fsgd.table.TableException.Kind;
-import io.fsgd.table.convert.BatchBuilder;
-import io.fsgd.table.convert.Binding;
 import io.fsgd.table.convert.QueryRow;
 import io.fsgd.table.format.Input;
+import io.fsgd.table.layout.DataLines;
 import io.fsgd.table.survey.Inference;
+import io.fsgd.table.survey.Sentinels;
 import io.fsgd.table.survey.Survey;
 import io.fsgd.table.text.Table;
 import io.fsgd.table.text.Text;
@@ -19,14 +18,12 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Reads CSV, JSON, NDJSON and .xlsx bodies, plain or gzipped. Thread-safe.
+ * Reads CSV, JSON, NDJSON, .xlsx and Parquet bodies, plain, gzipped or zipped. Thread-safe.
  *
  * <p>A fault in the body is a {@link TableException}. An {@link IOException} comes from the body's stream, and an
  * {@link java.io.UncheckedIOException} from a temporary file.
  */
 public final class TableReader {
-    private static final int MOST_NOTES = 20;
-
     private final Limits limits;
 
     public TableReader(Limits limits) {
@@ -40,17 +37,18 @@ public final class TableReader {
         }
         List<String> warnings = new ArrayList<>();
         try (Input input = new Input(limits, options, warnings)) {
-            Table table = input.open(upload, schema.names());
-            Binding binding = new Binding(table, schema, options);
-            if (schema.infers()) {
-                return infer(table, schema, binding, options, warnings);
+            if ("comma".equals(schema.conventions().decimal())) {
+                input.expectDecimalComma();
             }
-            binding.warn(Set.of(), warnings);
+            Table table = input.open(upload, schema.names());
             try {
-                return BatchBuilder.read(table, schema, binding.fields(), options, warnings);
-            } catch (Field.Unsettled e) {
-                List<Field> fields = Survey.of(table, Field.ABSENT).settle(binding.fields());
-                return BatchBuilder.read(table, schema, fields, options, warnings);
+                return new BatchReader(table, schema, options, input.isDataFrame(), warnings).read();
+            } catch (Table.HasShortRows e) {
+                int target = schema.purpose() == Purpose.PREDICTIONS
+                        ? -1
+                        : table.names().stream().map(Text::fold).toList().indexOf(Text.fold(schema.target()));
+                Table decided = DataLines.shortRows(table, target, warnings);
+                return new BatchReader(decided, schema, options, input.isDataFrame(), warnings).read();
             }
         }
     }
@@ -60,19 +58,33 @@ public final class TableReader {
         List<String> warnings = new ArrayList<>();
         try (Input input = new Input(limits, options, warnings)) {
             Table table = input.open(upload, List.of());
-            Survey survey = Survey.of(table, Field.ABSENT);
-            List<Preview.Column> columns = new ArrayList<>();
-            for (int column = 0; column < table.names().size(); column++) {
-                if (!table.names().get(column).isEmpty()) {
-                    columns.add(survey.describe(column));
+            try {
+                return preview(table, options, warnings);
+            } catch (Table.HasShortRows e) {
+                return preview(DataLines.shortRows(table, -1, warnings), options, warnings);
+            }
+        }
+    }
+
+    private static Preview preview(Table table, ReadOptions options, List<String> warnings) {
+        Survey survey = Survey.of(table, Field.ABSENT);
+        List<Preview.Column> columns = new ArrayList<>();
+        List<Integer> numeric = new ArrayList<>();
+        for (int column = 0; column < table.names().size(); column++) {
+            if (!table.names().get(column).isEmpty()) {
+                Inference inference = survey.infer(column, options.epoch);
+                columns.add(survey.describe(column, inference));
+                if (inference.type() == FeatureType.NUMERIC) {
+                    numeric.add(column);
                 }
             }
-            if (survey.passedOver() > 0) {
-                warnings.add("Not counted: " + Text.count(survey.passedOver(), "row")
-                        + " with more or fewer cells than the header.");
-            }
-            return new Preview(survey.rows(), columns, warnings);
         }
+        if (survey.passedOver() > 0) {
+            warnings.add("Not counted: " + Text.count(survey.passedOver(), "row")
+                    + " with more or fewer cells than the header.");
+        }
+        warnings.addAll(Sentinels.warnings(table, numeric, survey.rows()));
+        return new Preview(survey.rows(), columns, warnings);
     }
 
     /**
@@ -81,41 +93,10 @@ public final class TableReader {
      * @param options the other parameters that the caller accepts; any name beyond those and the features is refused
      */
     public static Batch row(Schema schema, Map<String, String[]> query, Set<String> options) {
-        return QueryRow.read(schema, query, options);
-    }
-
-    private static Batch infer(Table table, Schema schema, Binding roles, ReadOptions options, List<String> warnings) {
-        Field target = roles.fields().get(0);
-        Survey survey = Survey.of(table, target.role.numeric() ? target.column : Field.ABSENT);
-        List<Feature> features = new ArrayList<>();
-        List<String> notes = new ArrayList<>();
-        List<String> explained = new ArrayList<>();
-        for (String name : roles.unused()) {
-            Inference inference = survey.infer(table.names().indexOf(name));
-            if (inference.type() != null) {
-                features.add(Feature.of(name, inference.type()));
-            }
-            if (inference.note() != null && notes.size() < MOST_NOTES) {
-                notes.add(inference.describe(name));
-                explained.add(name);
-            }
+        try {
+            return QueryRow.read(schema, query, options);
+        } catch (TableException e) {
+            throw e.with(Advice.onType(schema, e));
         }
-        warnings.addAll(notes);
-        Schema inferred = schema.with(features);
-        Binding binding = new Binding(table, inferred, options);
-        binding.warn(Set.copyOf(explained), warnings);
-        Batch batch = BatchBuilder.read(table, inferred, survey.settle(binding.fields()), options, warnings);
-        if (features.isEmpty() || batch.size() == 0) {
-            batch.close();
-            String cause = batch.size() == 0
-                    ? "no row with a value for the target " + Text.quote(schema.target())
-                    : "no column to learn from beside the target";
-            throw new TableException(
-                    Kind.UNREADABLE,
-                    ("Features are inferred from the first batch, and this one has " + cause + ". "
-                                    + String.join(" ", warnings))
-                            .strip());
-        }
-        return batch;
     }
 }

@@ -66,7 +66,6 @@ class CellsTest {
                 "1f",
                 "1e",
                 "--1",
-                "-",
                 "#DIV/0!"
             })
     void aBadNumberIsRefusedWithItsRowColumnAndValue(String cell) {

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.StringJoiner;
 import java.util.zip.GZIPOutputStream;
 
@@ -42,6 +43,10 @@ final class Reading {
     String positiveClass;
     String weight;
     String offset;
+    String frequency;
+    MissingValues missingValues = MissingValues.NONE;
+    Set<String> optional = Set.of();
+    Conventions conventions = Conventions.NONE;
     String id;
     String contentType;
     String contentEncoding;
@@ -70,7 +75,27 @@ final class Reading {
 
     Schema schema() {
         return new Schema(
-                features, zones, "y", weight, offset, Losses.of(loss, null, null), positiveClass, purpose, id);
+                features, zones, "y", weight, offset, Losses.of(loss, null, null), positiveClass, purpose, id)
+                .withFrequency(frequency).withMissingValues(missingValues).withOptional(optional).withConventions(conventions);
+    }
+
+    /** Reads a batch, and keeps its features and what it settles, as a model does. */
+    Result learn(String body) {
+        try (Batch batch = batch(body.getBytes(UTF_8))) {
+            features.clear();
+            features.addAll(batch.features());
+            conventions = conventions.after(batch.settled());
+            return new Result(rows(batch), batch.features(), batch.skipped(), batch.warnings(), List.of());
+        }
+    }
+
+    Result query(String name, String value) {
+        Batch row = TableReader.row(schema(), Map.of(name, new String[] {value}), Set.of());
+        return new Result(rows(row), row.features(), 0, row.warnings(), List.of());
+    }
+
+    Preview preview(byte[] body) throws IOException {
+        return new TableReader(limits).preview(new Upload(new ByteArrayInputStream(body), null, null), ReadOptions.of(options::get));
     }
 
     Result read(String body) {

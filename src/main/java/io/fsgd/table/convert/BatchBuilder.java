@@ -7,12 +7,15 @@ import io.fsgd.table.Schema;
 import io.fsgd.table.Schema.Purpose;
 import io.fsgd.table.TableException;
 import io.fsgd.table.TableException.Kind;
+import io.fsgd.table.survey.Memory;
+import io.fsgd.table.survey.Sentinels;
 import io.fsgd.table.text.Chunks;
 import io.fsgd.table.text.Spool;
 import io.fsgd.table.text.Table;
 import io.fsgd.table.text.Text;
 import io.fsgd.table.value.Field;
 import io.fsgd.table.value.Field.Role;
+import io.fsgd.table.value.Remarks;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -22,6 +25,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** Gathers the converted rows of a table, the names of their levels, and what there is to say about them. */
 public final class BatchBuilder {
@@ -37,6 +42,8 @@ public final class BatchBuilder {
     private final Map<Integer, Map<String, Integer>> levels = new HashMap<>();
     private final Set<String> otherLabels = new LinkedHashSet<>();
     private final List<String> examples = new ArrayList<>();
+    private final SortedMap<Integer, Remarks> remarks = new TreeMap<>();
+    private boolean points;
     private ByteBuffer transfer = ByteBuffer.allocate(0);
     private boolean sawPositive;
     private int levelCount;
@@ -56,21 +63,42 @@ public final class BatchBuilder {
     /** Converts every row of a table. */
     public static Batch read(
             Table table, Schema schema, List<Field> fields, ReadOptions options, List<String> warnings) {
+        return convert(table, schema, fields, options.skip, new Memory(schema.conventions(), table.pointIsUsual(), false), warnings);
+    }
+
+    /** Converts every row of a table, and tells the model's memory what they show. */
+    public static Batch convert(Table table, Schema schema, List<Field> fields, boolean skip, Memory memory, List<String> warnings) {
         Spool store = new Spool(table.limits().storedBytes());
         try {
             BatchBuilder batch = new BatchBuilder(schema, fields, table.limits(), store);
-            Chunks.Count count = Chunks.pass(table, () -> new Converter(table, schema, fields, options.skip, batch));
+            Chunks.Count count = Chunks.pass(table, () -> new Converter(table, schema, fields, skip, batch));
             if (count.gaps() > 0 && schema.purpose() == Purpose.PREDICTIONS) {
                 warnings.add("Empty lines between the rows get no prediction; there were " + count.gaps() + ".");
             }
-            return batch.build(warnings);
+            return batch.build(memory, warnings);
         } catch (RuntimeException | Error e) {
             store.close();
             throw e;
         }
     }
 
-    void add(double[] cells, int count) {
+    /** How many rows of a table can be read, and how many cannot. */
+    public record Tally(long readable, long unreadable) {}
+
+    public static Tally tally(Table table, Schema schema, List<Field> fields) {
+        try (Spool store = new Spool(table.limits().storedBytes())) {
+            BatchBuilder batch = new BatchBuilder(schema, fields, table.limits(), store);
+            Chunks.pass(table, () -> new Converter(table, schema, fields, true, batch));
+            return new Tally(batch.rows, batch.unreadable);
+        }
+    }
+
+    void remark(int field, Remarks later) {
+        remarks.computeIfAbsent(field, key -> new Remarks()).addAll(later);
+    }
+
+    void add(double[] cells, int count, boolean hasPoints) {
+        points |= hasPoints;
         int bytes = count * Double.BYTES;
         if (transfer.capacity() < bytes) {
             transfer = ByteBuffer.allocate(bytes).order(ByteOrder.nativeOrder());
@@ -134,7 +162,21 @@ public final class BatchBuilder {
         return levels.getOrDefault(field, Map.of());
     }
 
-    private Batch build(List<String> warnings) {
+    private Batch build(Memory memory, List<String> warnings) {
+        List<String> assumed = new ArrayList<>();
+        remarks.forEach((index, column) -> {
+            Field field = fields.get(index);
+            column.describe(field.name, assumed);
+            points |= column.hasPoints();
+            if (field.role == Role.TIME) {
+                memory.times(field, column);
+            }
+        });
+        if (points) {
+            memory.plainPoints();
+        }
+        warnings.addAll(Text.few(assumed));
+        warnings.addAll(memory.warnings());
         if (withoutTarget > 0) {
             warnings.add("Skipped " + Text.count(withoutTarget, "row") + " with no value for the target "
                     + Text.quote(schema.target()) + ".");
@@ -157,8 +199,8 @@ public final class BatchBuilder {
             names.add(List.copyOf(levelsOf(field).keySet()));
             roles.add(fields.get(field).role);
         }
-        return new Batch(
-                schema.features(), roles, names, store, (int) rows, (int) (withoutTarget + unreadable), warnings);
+        Batch batch = new Batch(schema.features(), roles, names, store, (int) rows, (int) (withoutTarget + unreadable), warnings);
+        return batch.with(memory.news(), Sentinels.warnings(batch, fields));
     }
 
     static String noOffset(Schema schema, long rows) {

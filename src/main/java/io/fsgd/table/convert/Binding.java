@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,9 @@ public final class Binding {
     public Binding(Table table, Schema schema, ReadOptions options) {
         this.table = table;
         this.schema = schema;
-        this.notation = new Notation(options.decimal, options.dateOrder, options.epoch, table.pointIsUsual());
+        // Once a model has met decimal commas, no 1.234 is taken for a fraction without a look at its batch.
+        boolean pointIsUsual = table.pointIsUsual() && !"comma".equals(schema.conventions().decimal());
+        this.notation = new Notation(options.decimal, options.dateOrder, options.epoch, pointIsUsual);
         for (int column = 0; column < table.names().size(); column++) {
             columns.put(table.names().get(column), column);
         }
@@ -42,18 +45,23 @@ public final class Binding {
         schema.features().forEach(feature -> unused.remove(feature.name()));
         unused.remove(schema.target());
         unused.remove(schema.weight());
+        unused.remove(schema.frequency());
         unused.remove(schema.offset());
         unused.remove(schema.id());
 
-        schema.features().forEach(feature -> bind(feature.name(), Role.of(feature)));
+        schema.features().forEach(feature -> bind(feature.name(), Role.of(feature), feature.period()));
         if (schema.purpose() == Purpose.PREDICTIONS) {
             find(schema.target());
             find(schema.weight());
+            find(schema.frequency());
         } else {
-            bind(schema.target(), schema.hasClasses() ? Role.CLASS : Role.TARGET);
+            bind(schema.target(), targetRole());
         }
-        if (schema.purpose() == Purpose.OBSERVATIONS) {
+        if (schema.purpose() == Purpose.OBSERVATIONS || schema.purpose() == Purpose.EVALUATIONS) {
             bind(schema.weight(), Role.WEIGHT);
+            bind(schema.frequency(), Role.FREQUENCY);
+        } else if (schema.purpose() == Purpose.LABELS && find(schema.frequency()) != Field.ABSENT) {
+            bind(schema.frequency(), Role.FREQUENCY);
         }
         if (schema.purpose() == Purpose.LABELS) {
             String sole = unused.size() == 1 ? unused.iterator().next() : "id";
@@ -65,7 +73,7 @@ public final class Binding {
         refuseWhatIsAbsent();
     }
 
-    /** In the order of a stored row: the features, then those of target, weight, offset and id that are read. */
+    /** In the order of a stored row: the features, then those of target, weight, frequency, offset and id that are read. */
     public List<Field> fields() {
         return fields;
     }
@@ -73,6 +81,11 @@ public final class Binding {
     /** The named columns that no field reads. */
     public Set<String> unused() {
         return unused;
+    }
+
+    /** The position of one of the table's named columns. */
+    public int column(String name) {
+        return Objects.requireNonNull(columns.get(name));
     }
 
     /** Says which features the rows never mention, and which columns the model never uses. */
@@ -95,10 +108,20 @@ public final class Binding {
         return "No value was given for " + Text.list(features) + ", so it counts as missing.";
     }
 
+    private Role targetRole() {
+        if (schema.hasClasses()) {
+            return schema.frequency() != null && schema.positiveClass() == null ? Role.SHARE : Role.CLASS;
+        }
+        return schema.hasLabels() ? Role.LABEL : Role.TARGET;
+    }
+
     private void bind(@Nullable String name, Role role) {
+        bind(name, role, null);
+    }
+
+    private void bind(@Nullable String name, Role role, @Nullable Double period) {
         if (name != null) {
-            fields.add(
-                    new Field(name, role, find(name), notation, schema.zones().get(name)));
+            fields.add(Field.of(schema, name, role, period, find(name), notation));
         }
     }
 
@@ -122,7 +145,7 @@ public final class Binding {
                     "The columns " + Text.list(near) + " could each be " + Text.quote(name) + "; keep one.");
         }
         near.forEach(unused::remove);
-        return near.isEmpty() ? Field.ABSENT : table.names().indexOf(near.get(0));
+        return near.isEmpty() ? Field.ABSENT : column(near.get(0));
     }
 
     private Map<String, List<String>> foldedNames() {
@@ -144,7 +167,7 @@ public final class Binding {
                     || (field.role == Role.OFFSET && schema.purpose() == Purpose.PREDICTIONS)) {
                 continue;
             }
-            if (!lenient) {
+            if (!lenient && (strangers || !schema.optional().contains(field.name))) {
                 throw notFound(field, i < schema.features().size());
             } else if (i < schema.features().size() && !table.names().isEmpty()) {
                 absent.add(field.name);
@@ -155,6 +178,7 @@ public final class Binding {
     private TableException notFound(Field field, boolean feature) {
         String what = switch (field.role) {
             case WEIGHT -> "weight";
+            case FREQUENCY -> "frequency";
             case OFFSET -> "offset";
             case ID -> "id";
             default -> feature ? "feature" : "target";

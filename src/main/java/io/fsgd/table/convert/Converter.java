@@ -14,6 +14,8 @@ import io.fsgd.table.value.Field;
 import io.fsgd.table.value.Field.Role;
 import io.fsgd.table.value.LevelNames;
 import io.fsgd.table.value.Numbers;
+import io.fsgd.table.value.Placeholders;
+import io.fsgd.table.value.Remarks;
 import io.fsgd.table.value.Timestamps;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,7 +42,12 @@ final class Converter implements Chunks.Worker {
     private final boolean hasTarget;
     private final @Nullable String positiveClass;
     private final List<Skipped> examples = new ArrayList<>();
+    private final Remarks[] remarks;
     private double[] cells;
+
+    /** The shapes of all the plain numbers read. */
+    private int shapesMet;
+
     private int used;
     private int withoutTarget;
     private int withoutOffset;
@@ -53,12 +60,12 @@ final class Converter implements Chunks.Worker {
         this.batch = batch;
         this.fields = fields.toArray(Field[]::new);
         this.dictionaries = new Dictionary[this.fields.length];
+        this.remarks = new Remarks[this.fields.length];
         this.columns = new int[this.fields.length];
         this.plainShapes = new int[this.fields.length];
         for (int i = 0; i < this.fields.length; i++) {
-            dictionaries[i] = new Dictionary(this.fields[i]);
             columns[i] = this.fields[i].column;
-            plainShapes[i] = this.fields[i].plainShapes;
+            plainShapes[i] = this.fields[i].missing.isEmpty() ? this.fields[i].plainShapes : 0;
         }
         this.features = schema.features().size();
         this.hasTarget = schema.purpose() != Purpose.PREDICTIONS;
@@ -107,10 +114,14 @@ final class Converter implements Chunks.Worker {
                 return false;
             }
         }
+        int met = 0;
         for (int i = 0; i < features; i++) {
             int column = columns[i];
-            row[at + i] = (records.shape(column) & plainShapes[i]) != 0 ? records.values[column] : cell(records, i);
+            int plain = records.shape(column) & plainShapes[i];
+            met |= plain;
+            row[at + i] = plain != 0 ? records.values[column] : cell(records, i);
         }
+        shapesMet |= met;
         for (int i = hasTarget ? features + 1 : features; i < fields.length; i++) {
             row[at + i] = extra(records, i);
         }
@@ -131,20 +142,42 @@ final class Converter implements Chunks.Worker {
         int column = field.column;
         int shape = records.shape(column);
         if ((shape & field.plainShapes) != 0) {
-            return records.values[column];
-        } else if (shape == Shape.EMPTY) {
+            shapesMet |= shape;
+            return field.missing.has(records.values[column]) ? Double.NaN : records.values[column];
+        } else if (shape == Shape.EMPTY || ((shape & (Shape.POINT | Shape.COMMA)) != 0 && field.missing.has(records, column))) {
             return Double.NaN;
         } else if (shape == Shape.NESTED) {
             throw field.wrong(records.text(column), "a single value, as rows are flat", null);
         } else if (field.role == Role.TIME) {
-            double time =
-                    Timestamps.iso(records.bytes, records.starts[column], records.ends[column], field.zone == null);
-            return Double.isNaN(time) ? field.read(records.text(column)) : time;
+            return time(records, field, remarks(index));
         } else if (field.role.numeric()) {
-            return field.read(records.text(column));
+            return field.read(records.text(column), remarks(index));
+        }
+        if (dictionaries[index] == null) {
+            dictionaries[index] = new Dictionary(field);
         }
         Dictionary.Entry entry = dictionaries[index].find(records);
         return entry.name.isEmpty() ? Double.NaN : entry.index;
+    }
+
+    private static double time(Records records, Field field, Remarks remarks) {
+        int from = records.starts[field.column];
+        int to = records.ends[field.column];
+        double time = Timestamps.iso(records.bytes, from, to, field.zone == null);
+        if (Double.isNaN(time) || !field.missing.isEmpty()) {
+            return field.read(records.text(field.column), remarks);
+        } else if (to - from > Timestamps.ISO_LOCAL_LENGTH) {
+            remarks.clock(Timestamps.isoIsUtc(records.bytes, to));
+        }
+        return time;
+    }
+
+    /** Made on demand, as dictionaries are, so that a small body of plain numbers costs none. */
+    private Remarks remarks(int index) {
+        if (remarks[index] == null) {
+            remarks[index] = new Remarks();
+        }
+        return remarks[index];
     }
 
     private double target(Records records) {
@@ -157,36 +190,45 @@ final class Converter implements Chunks.Worker {
             Dictionary.Entry entry = dictionaries[features].get((int) target);
             return Double.isNaN(entry.value) && Double.isNaN(classOf(entry.name)) ? Double.NaN : target;
         }
-        String expected = schema.loss().expected(target);
+        if (field.role == Role.LABEL) {
+            return isMissingLabel(dictionaries[features].get((int) target).name) ? Double.NaN : target;
+        }
+        String expected = schema.frequency() == null ? schema.loss().expected(target) : schema.loss().expectedWithFrequency(target);
         if (expected != null) {
             throw field.wrong(records.text(field.column), expected, null);
         }
         return target;
     }
 
+    /** "None" is a common name for a class. */
+    private static boolean isMissingLabel(String label) {
+        return Numbers.isMissing(label) && !label.equalsIgnoreCase("none");
+    }
+
     private double classOf(String label) {
         if (label.equalsIgnoreCase(positiveClass)) {
             return 1;
         }
-        // "None" is a common name for the other class.
-        if (Numbers.isMissing(label) && (positiveClass == null || !label.equalsIgnoreCase("none"))) {
+        if (positiveClass == null ? Placeholders.isAny(label) : isMissingLabel(label)) {
             return Double.NaN;
         }
         String positive = positiveClass == null ? "1" : positiveClass.toLowerCase(Locale.ROOT);
         boolean one = label.equals("1") || label.equals("true");
         if (positiveClass == null && !one && !label.equals("0") && !label.equals("false")) {
             throw fields[features].wrong(
-                    label, "0, 1, true or false; other labels need 'positiveClass' in the model's definition", null);
+                    label, "0, 1, true or false; other labels need 'positiveClass' in the model's definition, and shares need 'frequency'", null);
         }
         return one && (positive.equals("1") || positive.equals("true")) ? 1 : 0;
     }
 
-    /** The weight, the offset or the id. */
+    /** The weight, the frequency, the offset or the id. */
     private double extra(Records records, int index) {
         Field field = fields[index];
         double value = cell(records, index);
         if (field.role == Role.WEIGHT && !(value >= 0)) {
             throw field.wrong(records.text(field.column), "a weight of 0 or more", null);
+        } else if (field.role == Role.FREQUENCY && !(value >= 0)) {
+            throw field.wrong(records.text(field.column), "a frequency of 0 or more", null);
         } else if (!Double.isNaN(value)) {
             return value;
         } else if (field.role == Role.OFFSET && !hasTarget) {
@@ -200,15 +242,19 @@ final class Converter implements Chunks.Worker {
     public void merge(Place before) {
         long weight = 0;
         for (int i = 0; i < fields.length; i++) {
-            if (dictionaries[i].weight() > 0) {
+            if (remarks[i] != null) {
+                batch.remark(i, remarks[i]);
+            }
+            if (dictionaries[i] != null) {
                 number(i);
                 weight += dictionaries[i].weight();
             }
         }
         if (weight > DICTIONARY_BYTES) {
-            Arrays.stream(dictionaries).forEach(Dictionary::clear);
+            Arrays.fill(dictionaries, null);
         }
-        batch.add(cells, used);
+        Arrays.fill(remarks, null);
+        batch.add(cells, used, (shapesMet & Shape.POINT) != 0);
         batch.count(withoutTarget, unreadable, withoutOffset);
         examples.forEach(each -> batch.example(each.fault.describe(table.describe(each.place.after(before)))));
         examples.clear();

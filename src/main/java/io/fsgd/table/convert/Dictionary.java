@@ -55,8 +55,8 @@ final class Dictionary {
 
     private final Field field;
     private final Entry probe = new Entry();
-    private Map<Entry, Entry> known = new HashMap<>();
-    private List<Entry> entries = new ArrayList<>();
+    private final Map<Entry, Entry> known = new HashMap<>();
+    private final List<Entry> entries = new ArrayList<>();
     private long weight;
 
     Dictionary(Field field) {
@@ -75,6 +75,9 @@ final class Dictionary {
             entry.name = field.role == Field.Role.ID
                     ? LevelNames.ofId(records.text(cell))
                     : LevelNames.of(records.text(cell), field.notation.levelsMayHaveCommas());
+            if (field.missing.has(records, cell)) {
+                entry.name = "";
+            }
             known.put(entry, entry);
             entries.add(entry);
             weight += 160 + 2L * entry.to;
@@ -89,11 +92,5 @@ final class Dictionary {
     /** Roughly the heap that the entries hold. */
     long weight() {
         return weight;
-    }
-
-    void clear() {
-        known = new HashMap<>();
-        entries = new ArrayList<>();
-        weight = 0;
     }
 }

@@ -5,9 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.fsgd.table.Limits;
 import io.fsgd.table.ReadOptions;
+import io.fsgd.table.ReadOptions.Decimal;
+import io.fsgd.table.ReadOptions.Delimiter;
 import io.fsgd.table.TableException;
 import io.fsgd.table.TableException.Kind;
 import io.fsgd.table.Upload;
+import io.fsgd.table.layout.DataLines;
 import io.fsgd.table.text.Bytes;
 import io.fsgd.table.text.Spool;
 import io.fsgd.table.text.Table;
@@ -50,11 +53,24 @@ public final class Input implements AutoCloseable {
     private final Limits limits;
     private final ReadOptions options;
     private final List<String> warnings;
+    private boolean decimalComma;
+    private boolean dataFrame;
 
     public Input(Limits limits, ReadOptions options, List<String> warnings) {
         this.limits = limits;
         this.options = options;
         this.warnings = warnings;
+        this.decimalComma = options.decimal == Decimal.COMMA;
+    }
+
+    /** Says that the model's earlier rows had a decimal comma. */
+    public void expectDecimalComma() {
+        decimalComma = options.decimal != Decimal.POINT;
+    }
+
+    /** Whether the body had one of pandas' JSON forms, in which a time is a count of milliseconds. */
+    public boolean isDataFrame() {
+        return dataFrame;
     }
 
     /** Reads the upload to its end; {@code wanted} are the names that tell the header from titles above it. */
@@ -68,7 +84,7 @@ public final class Input implements AutoCloseable {
                 ReadOptions.refuse(options.delimiter, "delimiter", "a workbook");
                 ReadOptions.refuse(options.encoding, "encoding", "a workbook");
                 Table sheet = new Workbook(limits, options, warnings).read(body, wanted, this::rewritten);
-                return Footer.strip(sheet, warnings);
+                return DataLines.rows(sheet, warnings);
             }
             ReadOptions.refuse(options.sheet, "sheet", "anything but a workbook");
             Spool text = utf8(body, head, ascii, upload.contentType());
@@ -90,11 +106,52 @@ public final class Input implements AutoCloseable {
             ReadOptions.refuse(options.headerRow, "headerRow", "JSON");
             return JsonRows.read(text.stream(start), rewritten(), limits);
         }
-        Table table = Header.find(text, start, Table.Form.CSV, wanted, options, limits, warnings);
+        if (options.delimiter == Delimiter.SPACE) {
+            return rows(spaced(text, start, wanted, warnings));
+        }
+        List<String> notes = new ArrayList<>();
+        Table table = DataLines.header(text, start, Table.Form.CSV, wanted, options, limits, notes);
+        if (table != null && table.names().size() == 1 && options.delimiter == null) {
+            Table spaced = spacedIfBetter(table, start, wanted);
+            if (spaced != null) {
+                return rows(spaced);
+            }
+            // With one column there is nothing for a comma to part, so it may be the decimal mark.
+            table = decimalComma ? DataLines.header(text, start, Table.Form.CSV, wanted, options.with(Delimiter.SEMICOLON), limits, new ArrayList<>()) : table;
+        }
+        warnings.addAll(notes);
+        return rows(table);
+    }
+
+    private Table rows(@Nullable Table table) {
         if (table == null) {
             throw empty();
         }
-        return Footer.strip(table, warnings);
+        return DataLines.rows(table, warnings);
+    }
+
+    /** Null unless the sole name in a header is really several, parted by spaces. */
+    private @Nullable Table spacedIfBetter(Table single, long start, List<String> wanted) throws IOException {
+        String name = Text.fold(single.names().get(0));
+        if (name.indexOf(' ') < 0 || wanted.stream().map(Text::fold).anyMatch(name::equals)) {
+            return null;
+        }
+        List<String> notes = new ArrayList<>();
+        Table spaced = spaced(single.text(), start, wanted, notes);
+        if (spaced == null || !DataLines.hasColumns(spaced, wanted)) {
+            return null;
+        }
+        warnings.add("The cells were taken to be parted by spaces.");
+        warnings.addAll(notes);
+        return spaced;
+    }
+
+    /** A cell that is left out between spaces could be any, so rows must be whole. */
+    private @Nullable Table spaced(Spool text, long start, List<String> wanted, List<String> notes) throws IOException {
+        Spool commas = rewritten();
+        SpacedText.rewrite(text.stream(start), commas);
+        Table table = DataLines.header(commas, 0, Table.Form.CSV, wanted, options.with(Delimiter.COMMA), limits, notes);
+        return table == null ? null : table.with(Table.ShortRows.REFUSED);
     }
 
     static TableException empty() {

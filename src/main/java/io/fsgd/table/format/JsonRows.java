@@ -3,6 +3,7 @@ package io.fsgd.table.format;
 import io.fsgd.table.Limits;
 import io.fsgd.table.TableException;
 import io.fsgd.table.TableException.Kind;
+import io.fsgd.table.layout.DataLines;
 import io.fsgd.table.text.Cells;
 import io.fsgd.table.text.Fault;
 import io.fsgd.table.text.Spool;
@@ -140,7 +141,7 @@ final class JsonRows {
         if (column == null) {
             nameChars += name.length();
             if (names.size() == limits.columns() || nameChars > Limits.ROW_BYTES) {
-                throw Header.tooManyColumns(limits);
+                throw DataLines.tooManyColumns(limits);
             }
             column = names.size();
             columns.put(name, column);

@@ -5,6 +5,7 @@ import io.fsgd.table.ReadOptions;
 import io.fsgd.table.ReadOptions.Epoch;
 import io.fsgd.table.TableException;
 import io.fsgd.table.TableException.Kind;
+import io.fsgd.table.layout.DataLines;
 import io.fsgd.table.text.Fault;
 import io.fsgd.table.text.Spool;
 import io.fsgd.table.text.Table;
@@ -26,8 +27,10 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.xml.stream.XMLStreamException;
 import org.dhatim.fastexcel.reader.Cell;
@@ -120,14 +123,14 @@ final class Workbook {
 
     private Table choose(List<Sheet> sheets, List<String> wanted, Supplier<Spool> spools) throws IOException {
         List<Candidate> best = new ArrayList<>();
-        List<String> folded = wanted.stream().map(Text::fold).toList();
+        Set<String> folded = wanted.stream().map(Text::fold).collect(Collectors.toSet());
         TableException failure = null;
         for (Sheet sheet : sheets) {
             Spool text = spools.get();
             copy(sheet, new TypedWriter(text));
             List<String> notes = new ArrayList<>();
             try {
-                Table table = Header.find(text, 0, Table.Form.SHEET, wanted, options, limits, notes);
+                Table table = DataLines.header(text, 0, Table.Form.SHEET, wanted, options, limits, notes);
                 if (table != null) {
                     long matches = table.names().stream()
                             .map(Text::fold)

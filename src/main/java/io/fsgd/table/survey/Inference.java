@@ -1,10 +1,13 @@
 package io.fsgd.table.survey;
 
+import io.fsgd.learn.Feature;
 import io.fsgd.learn.FeatureType;
 import io.fsgd.learn.feature.Levels;
+import io.fsgd.table.ReadOptions.Epoch;
 import io.fsgd.table.survey.Profile.Sign;
 import io.fsgd.table.text.Text;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -13,15 +16,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param type null if the column is left out
  * @param note why it is left out, or what is doubtful, as a clause that follows its name
+ * @param epoch what the numbers in a column of timestamps count
  */
 public record Inference(
-        @Nullable FeatureType type, @Nullable String note) {
+        @Nullable FeatureType type, @Nullable String note, @Nullable Epoch epoch) {
     /** From this many rows on, that no value repeats, or that there is none, says something about a column. */
     private static final int TELLING_ROWS = 50;
 
     /** More different whole numbers than this are measurements, not codes. */
     private static final int MOST_CODES = 30;
 
+    /** Up to this many different times of day, or values such as 4K, are learned as well one by one. */
+    private static final int FEW_LEVELS = 8;
+
+    private static final String NO_VALUES = "it has no values yet";
     private static final int MOST_LEVELS = 50 * Levels.CAP;
     private static final Pattern ROW_ID = Pattern.compile("_?id|uuid|guid|(row|record|observation|sample)[ _.]?id");
     private static final Pattern SOME_ID = Pattern.compile(".*([ _.-](?i:id|uuid|guid|key)|[a-z]I[dD])|(?i:id)[ _.].*");
@@ -33,15 +41,37 @@ public record Inference(
     private static final Inference CATEGORICAL = new Inference(FeatureType.CATEGORICAL, null);
     private static final Inference ROW_IDS = new Inference(null, "it holds row ids");
 
-    static Inference of(String name, Profile profile, long rows) {
+    public Inference(@Nullable FeatureType type, @Nullable String note) {
+        this(type, note, null);
+    }
+
+    /** The feature of a column that is not left out. Only times of day are inferred to be cyclic. */
+    public Feature feature(String name) {
+        return type == FeatureType.CYCLIC ? Feature.cyclic(name, 24) : Feature.of(name, Objects.requireNonNull(type));
+    }
+
+    /** Whether the column has had no value to judge it by. */
+    public boolean waits() {
+        return NO_VALUES.equals(note);
+    }
+
+    static Inference of(String name, Profile profile, long rows, @Nullable Epoch given) {
         long numbers = profile.numberCount();
         long words = profile.count(Sign.WORD);
         if (profile.has(Sign.NESTED)) {
             return new Inference(null, "it holds JSON objects or arrays");
         } else if (profile.present() == 0) {
             return ofNothing(profile, rows);
+        } else if (profile.count(Sign.SEASON) == profile.present() && words > 0) {
+            return CATEGORICAL;
         } else if (profile.count(Sign.DATE) >= numbers + words) {
             return new Inference(FeatureType.TIMESTAMP, null);
+        } else if (2 * profile.count(Sign.CLOCK) > profile.present()) {
+            return ofTimesOfDay(profile);
+        }
+        Inference dates = numbers == profile.present() ? NumericDates.of(name, profile, given) : null;
+        if (dates != null && dates.type == FeatureType.TIMESTAMP) {
+            return dates;
         }
         long distinct = profile.numbers.estimate() + profile.words.estimate();
         boolean unique = distinct >= 0.8 * profile.present();
@@ -52,7 +82,12 @@ public record Inference(
                 return id;
             }
         }
-        if (numbers == profile.present()) {
+        if (profile.count(Sign.CODE) == numbers && numbers > 0 && distinct <= FEW_LEVELS) {
+            String example = Text.quote(profile.first(Sign.CODE).text());
+            return words > 0 ? CATEGORICAL : new Inference(FeatureType.CATEGORICAL, "its few values, such as " + example + ", may be codes; if they are amounts, declare it numeric");
+        } else if (dates != null) {
+            return dates;
+        } else if (numbers == profile.present()) {
             boolean codes = profile.has(Sign.PADDED) && !measured && distinct <= Levels.CAP;
             return codes ? CATEGORICAL : NUMERIC;
         }
@@ -65,13 +100,19 @@ public record Inference(
     }
 
     private static Inference ofNothing(Profile profile, long rows) {
-        if (profile.has(Sign.NONE)) {
+        boolean stars = profile.samples.stream().filter(sample -> sample.startsWith("*")).count() > 1;
+        if (profile.has(Sign.NONE) || stars) {
             return CATEGORICAL;
         }
-        // Were the guess categorical, later numbers would become levels unnoticed; this way, later words are refused.
-        return rows >= TELLING_ROWS
-                ? new Inference(null, "it has no values")
-                : new Inference(FeatureType.NUMERIC, "it has no values yet");
+        // In a small batch the column holds its place as a numeric feature, which its first values may replace.
+        return new Inference(rows >= TELLING_ROWS ? null : FeatureType.NUMERIC, NO_VALUES);
+    }
+
+    private static Inference ofTimesOfDay(Profile profile) {
+        String example = "it holds times of day, such as " + Text.quote(profile.first(Sign.CLOCK).text());
+        return profile.words.estimate() > FEW_LEVELS
+                ? new Inference(FeatureType.CYCLIC, example + ", which are read as hours from 0 to 24")
+                : new Inference(FeatureType.CATEGORICAL, example + ", but few; if more will come, declare it cyclic with the period 24");
     }
 
     /** Values alone never make an id: years, and the x of a sorted table, count up just the same. */

@@ -6,13 +6,17 @@ import io.fsgd.table.text.Place;
 import io.fsgd.table.text.Records;
 import io.fsgd.table.text.Shape;
 import io.fsgd.table.text.Text;
-import io.fsgd.table.value.Numbers;
+import io.fsgd.table.value.Amount;
+import io.fsgd.table.value.MissingMarks;
+import io.fsgd.table.value.Placeholders;
 import io.fsgd.table.value.Timestamps;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** What the cells of one column look like, in a chunk or in a whole table. */
 @SuppressWarnings("EnumOrdinal") // Signs are counted for every cell, which a map would slow.
@@ -20,12 +24,26 @@ final class Profile {
     private static final int SAMPLES = 5;
     private static final int SAMPLED_ROWS = 200;
 
+    /** After this many plain words in a chunk and nothing else, its other texts are taken for words unread. */
+    private static final int TELLING_WORDS = 256;
+
+    private static final Pattern SEASON = Pattern.compile("\\d\\d(\\d\\d)[-/](\\d\\d)");
+    private static final Pattern MEASURE = Pattern.compile(
+            "[-+−]?\\d[\\d.,]*(?: [^\\d\\s]\\S{0,5}|[a-zµ°][\\p{L}/²³]{0,4})|[^\\d\\s]{1,4} ?\\d[\\d,]*[.,]\\d\\d");
+
     /** What a cell can be counted as. It can be several: 1,5 is a fraction, and evidence of a decimal comma. */
     enum Sign {
         WHOLE,
         /** A whole number with a leading zero. */
         PADDED,
         FRACTION,
+        ZERO,
+        /** A whole number that spells a date, such as 20240131. */
+        COMPACT_DATE,
+        /** A whole number of minutes, if it counts milliseconds. */
+        ROUND_MILLIS,
+        /** A number that could be a code, such as 4K. */
+        CODE,
         DATE,
         WORD,
         /** A word for a missing number, such as NA. */
@@ -33,6 +51,10 @@ final class Profile {
         /** "None", which is a missing number or a category. */
         NONE,
         NESTED,
+        /** A word that is a time of day. */
+        CLOCK,
+        /** A pair of years such as 2011/12, which may also be counted as a date. */
+        SEASON,
         /** A word that is a number with a unit. */
         MEASURE,
         POINT,
@@ -51,7 +73,7 @@ final class Profile {
     final Distinct words = new Distinct();
     final Set<String> samples = new LinkedHashSet<>();
 
-    /** The range of the whole numbers. */
+    /** The range of the numbers. */
     double min = Double.POSITIVE_INFINITY;
 
     double max = Double.NEGATIVE_INFINITY;
@@ -59,9 +81,14 @@ final class Profile {
     private final long[] counts = new long[Sign.values().length];
     private final Map<Sign, Example> firsts = new EnumMap<>(Sign.class);
     private final int column;
+    private final MissingMarks missing;
     private int sampled;
 
-    Profile(int column) {
+    /** A bit for each sign of which an earlier chunk gave the first example. */
+    private int exemplified;
+
+    Profile(int column, MissingMarks missing) {
+        this.missing = missing;
         this.column = column;
     }
 
@@ -89,7 +116,7 @@ final class Profile {
 
     void add(Records row) {
         int shape = row.shapes[column];
-        if (shape == Shape.EMPTY) {
+        if (shape == Shape.EMPTY || missing.has(row, column)) {
             return;
         }
         if (sampled < SAMPLED_ROWS && samples.size() < SAMPLES) {
@@ -114,14 +141,24 @@ final class Profile {
     }
 
     private void addNumber(double value, Records row) {
+        min = value < min ? value : min;
+        max = value > max ? value : max;
         if (value != Math.rint(value)) {
             note(Sign.FRACTION, row);
             return;
         }
         note(Sign.WHOLE, row);
         numbers.add(Double.doubleToRawLongBits(value));
-        min = Math.min(min, value);
-        max = Math.max(max, value);
+        if (value == 0) {
+            note(Sign.ZERO, row);
+        } else if (Math.abs(value) > 190_000) {
+            if (Timestamps.isCompact(value)) {
+                note(Sign.COMPACT_DATE, row);
+            }
+            if ((long) value % 60_000 == 0) {
+                note(Sign.ROUND_MILLIS, row);
+            }
+        }
     }
 
     private void addText(Records row) {
@@ -131,50 +168,60 @@ final class Profile {
             note(Sign.DATE, row);
             return;
         }
-        if (mayBeMoreThanAWord(row.bytes, from, to)) {
+        if (count(Sign.WORD) < TELLING_WORDS || count(Sign.WORD) < present() || has(Sign.MEASURE) || has(Sign.CLOCK)) {
             String text = row.text(column);
-            if (Numbers.isMissing(text)) {
+            if (Placeholders.isAny(text)) {
                 note(text.equalsIgnoreCase("none") ? Sign.NONE : Sign.BLANK_WORD, row);
                 return;
-            } else if (addedNumber(text, row) || addedDate(text, row)) {
+            } else if (addedNumber(text, row) || (hasDigit(text) && addedTime(text, row))) {
                 return;
-            } else if (isMeasure(text)) {
-                note(Sign.MEASURE, row);
             }
         }
         note(Sign.WORD, row);
         words.add(row.bytes, from, to);
     }
 
-    /** Spares most categories from being decoded. */
-    private static boolean mayBeMoreThanAWord(byte[] text, int from, int to) {
-        int first = text[from] | 0x20;
-        if (first < 'a' || first > 'z') {
-            return true;
-        }
-        for (int at = from; at < to; at++) {
-            if (text[at] >= '0' && text[at] <= '9') {
-                return to - from >= "May 2024".length();
+    private static boolean hasDigit(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isDigit(text.charAt(i))) {
+                return true;
             }
         }
-        return first == 'n';
+        return false;
     }
 
-    private static boolean isMeasure(String text) {
-        int space = text.lastIndexOf(' ');
-        return space > 0
-                && text.length() - space <= 5
-                && !Character.isDigit(text.charAt(space + 1))
-                && !Double.isNaN(Numbers.parse(text.substring(0, space).replace(',', '.'), Decimal.POINT));
+    /** Adds a date, or notes what else a word with digits is. */
+    private boolean addedTime(String text, Records row) {
+        Matcher season = text.length() == "2011/12".length() ? SEASON.matcher(text) : null;
+        if (season != null && season.matches() && (Integer.parseInt(season.group(1)) + 1) % 100 == Integer.parseInt(season.group(2))) {
+            note(Sign.SEASON, row);
+        }
+        if (!Double.isNaN(Timestamps.timeOfDay(text))) {
+            note(Sign.CLOCK, row);
+        } else if (addedDate(text, row)) {
+            return true;
+        } else if (text.length() <= 40 && MEASURE.matcher(text).matches()) {
+            note(Sign.MEASURE, row);
+        }
+        return false;
     }
 
     private boolean addedNumber(String text, Records row) {
-        double point = Numbers.parse(text, Decimal.POINT);
-        double comma = Numbers.parse(text, Decimal.COMMA);
-        if (Double.isNaN(point) && Double.isNaN(comma)) {
+        Amount amount = Amount.of(text);
+        if (amount == null) {
             return false;
         }
+        double point = amount.value(Decimal.POINT);
+        double comma = amount.value(Decimal.COMMA);
+        if (Double.isNaN(point) && Double.isNaN(comma)) {
+            return false;
+        } else if (missing.has(point) || missing.has(comma)) {
+            return true;
+        }
         addNumber(Double.isNaN(point) ? comma : point, row);
+        if (amount.mayBeCode()) {
+            note(Sign.CODE, row);
+        }
         if (Double.isNaN(point) || Double.isNaN(comma)) {
             note(Double.isNaN(comma) ? Sign.POINT : Sign.COMMA, row);
         } else if (point != comma) {
@@ -205,27 +252,34 @@ final class Profile {
     }
 
     private void note(Sign sign, Records row) {
-        if (counts[sign.ordinal()]++ == 0) {
+        if (counts[sign.ordinal()]++ == 0 && (exemplified & (1 << sign.ordinal())) == 0) {
             firsts.put(sign, new Example(row.place(), row.text(column)));
         }
     }
 
-    /** Takes in the profile of the next chunk, and returns an empty one for the chunk after. */
-    Profile absorb(Profile chunk, Place before) {
+    /** Takes in what a thread found in the next chunk, and readies that thread's profile for another. */
+    void absorb(Profile chunk, Place before) {
         for (int i = 0; i < counts.length; i++) {
             counts[i] += chunk.counts[i];
+            chunk.counts[i] = 0;
+            chunk.exemplified |= counts[i] > 0 ? 1 << i : 0;
         }
-        chunk.firsts.forEach(
-                (sign, first) -> firsts.putIfAbsent(sign, new Example(first.place.after(before), first.text)));
-        numbers.addAll(chunk.numbers);
-        words.addAll(chunk.words);
-        min = Math.min(min, chunk.min);
-        max = Math.max(max, chunk.max);
+        if (!chunk.firsts.isEmpty()) {
+            chunk.firsts.forEach(
+                    (sign, first) -> firsts.putIfAbsent(sign, new Example(first.place.after(before), first.text)));
+            chunk.firsts.clear();
+        }
         if (samples.isEmpty()) {
             samples.addAll(chunk.samples);
         }
-        Profile next = new Profile(column);
-        next.sampled = samples.isEmpty() ? 0 : SAMPLED_ROWS;
-        return next;
+        chunk.sampled = samples.isEmpty() ? 0 : SAMPLED_ROWS;
+    }
+
+    /** Takes in, after the last chunk, what does not depend on the order. Chunk by chunk, that would slow wide tables. */
+    void absorbTheRest(Profile thread) {
+        numbers.addAll(thread.numbers);
+        words.addAll(thread.words);
+        min = Math.min(min, thread.min);
+        max = Math.max(max, thread.max);
     }
 }

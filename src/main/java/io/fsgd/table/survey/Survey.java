@@ -1,22 +1,24 @@
 package io.fsgd.table.survey;
 
 import io.fsgd.learn.FeatureType;
+import io.fsgd.table.Conventions;
+import io.fsgd.table.MissingValues;
 import io.fsgd.table.Preview;
-import io.fsgd.table.ReadOptions.DateOrder;
-import io.fsgd.table.ReadOptions.Decimal;
+import io.fsgd.table.ReadOptions.Epoch;
 import io.fsgd.table.survey.Profile.Sign;
 import io.fsgd.table.text.Chunks;
-import io.fsgd.table.text.Fault;
 import io.fsgd.table.text.Place;
 import io.fsgd.table.text.Records;
 import io.fsgd.table.text.Shape;
 import io.fsgd.table.text.Table;
-import io.fsgd.table.text.Text;
 import io.fsgd.table.value.Field;
-import io.fsgd.table.value.Notation;
+import io.fsgd.table.value.MissingMarks;
 import io.fsgd.table.value.Numbers;
+import io.fsgd.table.value.Placeholders;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A pass over every cell of a table, from which types are inferred and notations are settled. */
@@ -24,32 +26,61 @@ public final class Survey {
     private final Table table;
     private final Profile[] profiles;
     private final int target;
+    private final int[] columns;
+    private final MissingMarks[] missing;
+    private final List<Surveyor> surveyors = new ArrayList<>();
     private long rows;
     private long passedOver;
 
-    private Survey(Table table, int target) {
+    private Survey(Table table, int target, MissingMarks[] missing, int[] columns) {
         this.table = table;
         this.target = target;
-        this.profiles = blank(table);
+        this.missing = missing;
+        this.columns = columns;
+        this.profiles = blank();
     }
 
     /**
      * Surveys the rows that could be learned.
      *
-     * @param target the column of a numeric target, or {@link Field#ABSENT}; a row with a word there, such as a row of
-     *     units, says nothing about the other columns
+     * @param target the column of a numeric target, or {@link Field#ABSENT}; a row with a word there says nothing about
+     *     the other columns
      */
     public static Survey of(Table table, int target) {
-        Survey survey = new Survey(table, target);
-        long all = Chunks.pass(table, () -> survey.new Surveyor()).rows();
-        survey.passedOver = all - survey.rows;
+        return of(table, target, List.of(), MissingValues.NONE, IntStream.range(0, table.names().size()).toArray());
+    }
+
+    /** Surveys some columns, given in rising order, passing over the cells that their fields, or else the model, declare to be missing. */
+    public static Survey of(Table table, int target, List<Field> fields, MissingValues declared, int[] columns) {
+        MissingMarks[] missing = new MissingMarks[table.names().size()];
+        Arrays.fill(missing, MissingMarks.of(declared.everywhere()));
+        fields.stream().filter(field -> field.column != Field.ABSENT).forEach(field -> missing[field.column] = field.missing);
+        Survey survey = new Survey(table, target, missing, columns);
+        survey.pass();
         return survey;
     }
 
-    private static Profile[] blank(Table table) {
-        Profile[] profiles = new Profile[table.names().size()];
-        Arrays.setAll(profiles, Profile::new);
-        return profiles;
+    private void pass() {
+        passedOver = Chunks.pass(table, this::surveyor).rows() - rows;
+        synchronized (surveyors) {
+            for (Surveyor surveyor : surveyors) {
+                Arrays.stream(columns).forEach(column -> profiles[column].absorbTheRest(surveyor.chunk[column]));
+            }
+        }
+    }
+
+    private Surveyor surveyor() {
+        Surveyor surveyor = new Surveyor();
+        synchronized (surveyors) {
+            surveyors.add(surveyor);
+        }
+        return surveyor;
+    }
+
+    private Profile[] blank() {
+        Profile[] blank = new Profile[missing.length];
+        Arrays.setAll(blank, column -> new Profile(column, missing[column]));
+        return blank;
     }
 
     public long rows() {
@@ -62,25 +93,51 @@ public final class Survey {
     }
 
     public Inference infer(int column) {
-        return Inference.of(table.names().get(column), profiles[column], rows);
+        return infer(column, null);
+    }
+
+    /** As {@link #infer(int)}, where the request has said what numbers in timestamps count. */
+    public Inference infer(int column, @Nullable Epoch epoch) {
+        return Inference.of(table.names().get(column), profiles[column], rows, epoch);
+    }
+
+    /** Whether a column holds plain fractions and no text, so that further numbers could not change its type. */
+    public boolean isMeasured(int column) {
+        Profile profile = profiles[column];
+        return profile.has(Sign.FRACTION) && profile.numberCount() == profile.present() && !profile.has(Sign.COMMA)
+                && !profile.has(Sign.COMMA_OR_GROUP) && infer(column).note() == null;
+    }
+
+    /** How many different words a column has, if it has more words than numbers; else 0. */
+    public long classes(int column) {
+        Profile profile = profiles[column];
+        boolean words = profile.count(Sign.WORD) > profile.numberCount() + profile.count(Sign.DATE);
+        return words && 2 * profile.count(Sign.MEASURE) <= profile.count(Sign.WORD) ? profile.words.estimate() : 0;
     }
 
     public Preview.Column describe(int column) {
+        return describe(column, infer(column));
+    }
+
+    public Preview.Column describe(int column, Inference inference) {
         Profile profile = profiles[column];
-        Inference inference = infer(column);
         long present = profile.present();
         if (inference.type() == FeatureType.CATEGORICAL) {
             present += profile.count(Sign.NONE) + profile.count(Sign.BLANK_WORD);
         }
         long distinct = profile.has(Sign.FRACTION) ? 0 : profile.numbers.estimate();
         distinct = Math.min(present, distinct + profile.words.estimate());
+        boolean numeric = inference.type() == FeatureType.NUMERIC && profile.numberCount() > 0;
         return new Preview.Column(
                 table.names().get(column),
                 inference.type(),
                 inference.note(),
                 rows - present,
                 distinct,
-                List.copyOf(profile.samples));
+                List.copyOf(profile.samples),
+                numeric ? Double.valueOf(profile.min) : null,
+                numeric ? Boolean.valueOf(!profile.has(Sign.FRACTION)) : null,
+                numeric ? Long.valueOf(profile.count(Sign.ZERO)) : null);
     }
 
     /**
@@ -89,88 +146,16 @@ public final class Survey {
      * @throws TableException where they prove none, and it matters
      */
     public List<Field> settle(List<Field> fields) {
-        boolean points = false;
-        boolean commas = false;
-        for (Field field : fields) {
-            if (field.role.numeric() && field.column != Field.ABSENT) {
-                points |= proven(profiles[field.column]) == Decimal.POINT;
-                commas |= proven(profiles[field.column]) == Decimal.COMMA;
-            }
-        }
-        boolean anyPoints = points;
-        boolean anyCommas = commas;
-        return fields.stream().map(field -> settle(field, anyPoints, anyCommas)).toList();
+        return settle(fields, new Memory(Conventions.NONE, table.pointIsUsual(), false));
     }
 
-    private Field settle(Field field, boolean points, boolean commas) {
-        Notation notation = field.notation;
-        if (field.column == Field.ABSENT) {
-            return field;
-        } else if (field.role == Field.Role.TIME && notation.dateOrder() == null) {
-            return field.with(notation.with(dateOrder(field)));
-        } else if (field.role.numeric() && notation.decimal() == null) {
-            return field.with(notation.with(decimal(field, points, commas)));
-        } else if (notation.decimal() == null && commas && !points) {
-            return field.with(notation.with(Decimal.COMMA));
-        }
-        return field;
-    }
-
-    /** Where a column has both, the rarer notation is the fault, and its cells are refused one by one. */
-    private static @Nullable Decimal proven(Profile profile) {
-        if (!profile.has(Sign.POINT) && !profile.has(Sign.COMMA)) {
-            return null;
-        }
-        return profile.count(Sign.POINT) >= profile.count(Sign.COMMA) ? Decimal.POINT : Decimal.COMMA;
-    }
-
-    private Decimal decimal(Field field, boolean points, boolean commas) {
-        Profile profile = profiles[field.column];
-        Decimal proven = proven(profile);
-        boolean pointGroups = profile.has(Sign.POINT_OR_GROUP);
-        boolean commaGroups = profile.has(Sign.COMMA_OR_GROUP);
-        // In a comma-separated file, a stray 1,5 must not turn every 1.234 into a thousand.
-        boolean outnumbered = table.pointIsUsual() && profile.count(Sign.POINT_OR_GROUP) > profile.count(Sign.COMMA);
-        if (proven == Decimal.POINT || (proven == Decimal.COMMA && !outnumbered)) {
-            return proven;
-        } else if (!pointGroups && !commaGroups) {
-            return commas && !points ? Decimal.COMMA : Decimal.POINT;
-        } else if (!commas && (points || (table.pointIsUsual() && !commaGroups))) {
-            return Decimal.POINT;
-        } else if (commas && !points && !outnumbered) {
-            return Decimal.COMMA;
-        }
-        Profile.Example example = profile.first(commaGroups ? Sign.COMMA_OR_GROUP : Sign.POINT_OR_GROUP);
-        String readings = commaGroups
-                ? "Add ?decimal=point if the comma parts thousands, or ?decimal=comma if it starts the decimals."
-                : "Add ?decimal=point if the point starts the decimals, or ?decimal=comma if it parts thousands.";
-        throw table.refusal(Fault.ambiguous(field.name, example.text(), readings, "decimal"), example.place());
-    }
-
-    private DateOrder dateOrder(Field field) {
-        Profile profile = profiles[field.column];
-        boolean dayFirst = profile.has(Sign.DAY_FIRST);
-        boolean monthFirst = profile.has(Sign.MONTH_FIRST);
-        String readings = "Add ?dateOrder=dmy if the day comes first, or ?dateOrder=mdy if the month does";
-        Sign doubt;
-        if (dayFirst && monthFirst) {
-            doubt = Sign.MONTH_FIRST;
-            readings = "The column also holds "
-                    + Text.quote(profile.first(Sign.DAY_FIRST).text()) + ". " + readings;
-        } else if (profile.has(Sign.SHORT_YEAR)) {
-            doubt = Sign.SHORT_YEAR;
-            readings += ", or ?dateOrder=ymd if the year does";
-        } else if (dayFirst || monthFirst || !profile.has(Sign.EITHER_FIRST)) {
-            return monthFirst ? DateOrder.MDY : DateOrder.DMY;
-        } else {
-            doubt = Sign.EITHER_FIRST;
-        }
-        Profile.Example example = profile.first(doubt);
-        throw table.refusal(Fault.ambiguous(field.name, example.text(), readings + ".", "dateOrder"), example.place());
+    /** As {@link #settle(List)}; what the cells leave open is taken from the model's memory, which notes the rest. */
+    public List<Field> settle(List<Field> fields, Memory memory) {
+        return new Notations(table, profiles, fields, memory).settled();
     }
 
     private final class Surveyor implements Chunks.Worker {
-        private final Profile[] chunk = blank(table);
+        private final Profile[] chunk = blank();
         private int count;
 
         @Override
@@ -178,8 +163,8 @@ public final class Survey {
             while (records.next()) {
                 if (table.fits(records) && !hasWordForTarget(records)) {
                     count++;
-                    for (int column = Math.min(records.count, chunk.length) - 1; column >= 0; column--) {
-                        chunk[column].add(records);
+                    for (int i = 0; i < columns.length && columns[i] < records.count; i++) {
+                        chunk[columns[i]].add(records);
                     }
                 }
             }
@@ -191,12 +176,14 @@ public final class Survey {
                 return false;
             }
             String text = records.text(target);
-            return !Numbers.isMissing(text) && !Numbers.isBoolean(text) && Double.isNaN(Numbers.parseEither(text));
+            return !Placeholders.isAny(text) && !Numbers.isBoolean(text) && Double.isNaN(Numbers.parseEither(text));
         }
 
         @Override
         public void merge(Place before) {
-            Arrays.setAll(chunk, column -> profiles[column].absorb(chunk[column], before));
+            for (int column : columns) {
+                profiles[column].absorb(chunk[column], before);
+            }
             rows += count;
             count = 0;
         }

@@ -19,13 +19,36 @@ public record Table(
         byte delimiter,
         List<String> names,
         Form form,
-        Limits limits) {
+        Limits limits,
+        ShortRows shortRows) {
+
+    public Table(Spool text, long start, long end, long linesBefore, byte delimiter, List<String> names, Form form, Limits limits) {
+        this(text, start, end, linesBefore, delimiter, names, form, limits, ShortRows.REFUSED);
+    }
+
+    /** Whether a row of CSV may lack its last cells. */
+    public enum ShortRows {
+        /** A pass that meets one ends with {@link HasShortRows}. Most tables have none, and never need the decision. */
+        UNDECIDED,
+        ACCEPTED,
+        REFUSED
+    }
+
+    /** A pass cannot go on until it is decided what short rows mean. */
+    public static final class HasShortRows extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        HasShortRows() {
+            super(null, null, false, false);
+        }
+    }
 
     /** What the text was made from. */
     public enum Form {
         CSV,
         JSON,
-        SHEET;
+        SHEET,
+        PARQUET;
 
         /** Whether {@link TypedWriter} wrote the text: cells without quotes are numbers, and rows may be short. */
         public boolean typed() {
@@ -40,11 +63,34 @@ public record Table(
 
     /** A row of CSV that is short, or spills past the header, may have its values under the wrong names. */
     public boolean fits(Records row) {
-        return form.typed() || (row.count >= names.size() && row.filled() <= names.size());
+        if (form.typed() || row.count >= names.size()) {
+            return form.typed() || row.filled() <= names.size();
+        } else if (shortRows == ShortRows.UNDECIDED) {
+            throw new HasShortRows();
+        }
+        return shortRows == ShortRows.ACCEPTED && (row.count > 1 || names.size() == 2);
     }
 
     public Table upTo(long position) {
-        return new Table(text, start, position, linesBefore, delimiter, names, form, limits);
+        return new Table(text, start, position, linesBefore, delimiter, names, form, limits, shortRows);
+    }
+
+    /** The rows from a position on, before which the file has so many lines. */
+    public Table from(long position, long lines) {
+        return new Table(text, position, end, lines, delimiter, names, form, limits, shortRows);
+    }
+
+    public Table named(List<String> columns) {
+        return new Table(text, start, end, linesBefore, delimiter, columns, form, limits, shortRows);
+    }
+
+    public Table with(ShortRows decision) {
+        return new Table(text, start, end, linesBefore, delimiter, names, form, limits, decision);
+    }
+
+    /** The whole records among the first bytes, of which the table must have more. */
+    public Table head(int bytes) {
+        return upTo(start + Boundaries.last(text.bytes(start, bytes), bytes, delimiter));
     }
 
     public String describe(Place place) {
@@ -52,7 +98,7 @@ public record Table(
                 + switch (form) {
                     case CSV -> " (line " + place.line() + ")";
                     case SHEET -> " (row " + place.line() + " of the sheet)";
-                    case JSON -> "";
+                    case JSON, PARQUET -> "";
                 };
     }
 

@@ -1,7 +1,9 @@
 package io.fsgd.table.text;
 
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
@@ -33,6 +35,9 @@ public final class Text {
 
     /** The same for names that differ only in case or in stray spaces. */
     public static String fold(String name) {
+        if (isFolded(name)) {
+            return name;
+        }
         String lower = clean(name).toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
         StringBuilder folded = new StringBuilder(lower.length());
         for (int i = 0; i < lower.length(); i++) {
@@ -43,6 +48,16 @@ public final class Text {
             }
         }
         return folded.toString();
+    }
+
+    private static boolean isFolded(String name) {
+        for (int i = 0; i < name.length(); i++) {
+            char c = name.charAt(i);
+            if (c <= ' ' || c > '~' || (c >= 'A' && c <= 'Z')) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static boolean isBlank(char c) {
@@ -62,6 +77,16 @@ public final class Text {
     public static String list(Collection<String> names) {
         String shown = names.stream().limit(LISTED).map(Text::quote).collect(Collectors.joining(", "));
         return names.size() > LISTED ? shown + " and " + (names.size() - LISTED) + " more" : shown;
+    }
+
+    /** The first of some warnings about columns, and a sentence that counts the others. */
+    public static List<String> few(List<String> warnings) {
+        if (warnings.size() <= LISTED) {
+            return warnings;
+        }
+        List<String> first = new ArrayList<>(warnings.subList(0, LISTED));
+        first.add("The like holds for " + count(warnings.size() - LISTED, "more column") + ".");
+        return first;
     }
 
     public static String count(long count, String noun) {

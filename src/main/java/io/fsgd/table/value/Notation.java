@@ -37,7 +37,7 @@ public record Notation(
         return decimal == null ? !pointIsUsual : decimal == Decimal.COMMA;
     }
 
-    static String spell(DateOrder order) {
+    public static String spell(DateOrder order) {
         return switch (order) {
             case DMY -> "day, month, year";
             case MDY -> "month, day, year";

@@ -2,23 +2,17 @@ package io.fsgd.table.value;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import io.fsgd.table.ReadOptions.Decimal;
-import io.fsgd.table.text.Cells;
-import java.util.Locale;
-import java.util.Set;
+import java.math.BigDecimal;
 
 /** Numbers as people write them: grouped, with a currency or percent sign, or negative as accountants have it. */
 public final class Numbers {
-    private static final Set<String> MISSING =
-            Set.of("", "na", "n/a", "nan", "null", "none", "?", "#n/a", "<na>", "\\n");
-    private static final String SPACES = " \u00A0\u202F\u2009";
-    private static final String GROUP_MARKS = SPACES + "'’";
-    private static final String CURRENCIES = "$€£¥₹";
+    private static final String GROUP_MARKS = Amount.SPACES + "'’";
 
     private Numbers() {}
 
-    /** Whether a cleaned cell, where a number or a time should be, says that there is none. */
+    /** Whether a cleaned cell, where a number or a time should be, is a standard word for none, such as NA. */
     public static boolean isMissing(String text) {
-        return text.length() <= 4 && MISSING.contains(text.toLowerCase(Locale.ROOT));
+        return Placeholders.isStandard(text);
     }
 
     public static boolean isBoolean(String text) {
@@ -27,32 +21,8 @@ public final class Numbers {
 
     /** The value of a cleaned cell, correctly rounded; NaN if it is no finite number in this notation. */
     public static double parse(String cell, Decimal decimal) {
-        if (cell.isEmpty() || cell.length() > Cells.NUMBER_LENGTH || Character.isLetter(cell.charAt(0))) {
-            return Double.NaN;
-        }
-        String text = cell.replace('−', '-');
-        boolean bracketed = text.startsWith("(") && text.endsWith(")");
-        int from = bracketed ? 1 : 0;
-        int to = text.length() - from;
-        int signs = from;
-        int units = 0;
-        boolean negative = bracketed;
-        boolean percent = false;
-        for (; from < to && isAffix(text.charAt(from), "+-"); from++) {
-            char c = text.charAt(from);
-            negative |= c == '-';
-            signs += c == '-' || c == '+' ? 1 : 0;
-            units += CURRENCIES.indexOf(c) >= 0 ? 1 : 0;
-        }
-        for (; from < to && isAffix(text.charAt(to - 1), "%-"); to--) {
-            char c = text.charAt(to - 1);
-            negative |= c == '-';
-            percent |= c == '%';
-            signs += c == '-' ? 1 : 0;
-            units += c == '%' || CURRENCIES.indexOf(c) >= 0 ? 1 : 0;
-        }
-        double value = signs > 1 || units > 1 ? Double.NaN : unsigned(text.substring(from, to), decimal, percent);
-        return negative ? -value : value;
+        Amount amount = Amount.of(cell);
+        return amount == null ? Double.NaN : amount.value(decimal);
     }
 
     /** The value with a decimal point, or else with a decimal comma, for when it does not matter which. */
@@ -61,11 +31,14 @@ public final class Numbers {
         return Double.isNaN(value) ? parse(cell, Decimal.COMMA) : value;
     }
 
-    private static boolean isAffix(char c, String signs) {
-        return signs.indexOf(c) >= 0 || CURRENCIES.indexOf(c) >= 0 || SPACES.indexOf(c) >= 0;
+    /** A number as a message shows it. */
+    public static String show(double value) {
+        boolean ordinary = value == 0 || (Math.abs(value) >= 1e-6 && Math.abs(value) < 1e15);
+        return ordinary ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString() : Double.toString(value);
     }
 
-    private static double unsigned(String text, Decimal decimal, boolean percent) {
+    /** The digits of an {@link Amount}, times a power of ten. */
+    static double unsigned(String text, Decimal decimal, int power) {
         StringBuilder plain = new StringBuilder(text.length() + 3);
         int at = digits(text, 0, plain);
         if (at < text.length() && at > 0 && isGroupMark(text.charAt(at), decimal)) {
@@ -77,11 +50,11 @@ public final class Numbers {
         if (at < 0 || plain.isEmpty() || (plain.length() == 1 && plain.charAt(0) == '.')) {
             return Double.NaN;
         }
-        if (percent) {
-            plain.append("e-2");
+        if (power != 0) {
+            plain.append('e').append(power);
         } else if (at + 1 < text.length() && Character.toLowerCase(text.charAt(at)) == 'e') {
-            int first = text.charAt(at + 1) == '-' || text.charAt(at + 1) == '+' ? at + 2 : at + 1;
-            int end = digits(text, first, plain.append(text, at, first));
+            int first = "+-−".indexOf(text.charAt(at + 1)) >= 0 ? at + 2 : at + 1;
+            int end = digits(text, first, plain.append(text.substring(at, first).replace('−', '-')));
             at = end > first ? end : -1;
         }
         double value = at == text.length() ? JavaDoubleParser.parseDouble(plain) : Double.NaN;

@@ -1,4 +1,4 @@
-package io.fsgd.table.format;
+package io.fsgd.table.layout;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -31,15 +31,17 @@ import org.jspecify.annotations.Nullable;
 final class Header {
     private static final int LINES_SEARCHED = 50;
     private static final Pattern SEP_LINE = Pattern.compile("(?i)\"?sep=([\\t,;|:^~])\"?[,;]*(\\r\\n|\\r|\\n)");
-    private static final Comparator<Line> BETTER =
-            Comparator.comparingInt(Line::matches).thenComparing(Line::fits).thenComparingInt(Line::named);
+    private static final List<Byte> DETECTED =
+            List.of(Delimiter.COMMA.mark, Delimiter.SEMICOLON.mark, Delimiter.TAB.mark, Delimiter.PIPE.mark);
+    private static final Comparator<Candidate> BETTER =
+            Comparator.comparingInt(Candidate::matches).thenComparing(Candidate::fits).thenComparingInt(Candidate::named);
 
     /**
      * A line as one delimiter splits it.
      *
      * @param fits whether the rows below it are as wide, so that it could be their header
      */
-    private record Line(
+    private record Candidate(
             byte delimiter,
             List<String> cells,
             int named,
@@ -48,8 +50,8 @@ final class Header {
             boolean fits,
             int end,
             long last) {
-        Line fitting(boolean fit) {
-            return new Line(delimiter, cells, named, matches, words, fit, end, last);
+        Candidate fitting(boolean fit) {
+            return new Candidate(delimiter, cells, named, matches, words, fit, end, last);
         }
     }
 
@@ -97,24 +99,24 @@ final class Header {
                             ? options.delimiter.mark
                             : (byte) sep.group(1).charAt(0));
         } else {
-            delimiters =
-                    Arrays.stream(Delimiter.values()).map(each -> each.mark).toList();
+            delimiters = DETECTED;
         }
         byte[] head = text.bytes(start, Limits.ROW_BYTES);
         Header header = new Header(head, form, wanted, limits, told ? 1 : 0, options.headerRow);
-        Line line = header.best(delimiters, start + head.length == text.size(), warnings);
+        Candidate line = header.best(delimiters, start + head.length == text.size(), warnings);
         if (line == null) {
             return null;
         }
         long data = start + Math.min(line.end, head.length);
-        return new Table(text, data, text.size(), line.last, line.delimiter, header.names(line), form, limits);
+        return new Table(text, data, text.size(), line.last, line.delimiter, header.names(line), form, limits)
+.with(Table.ShortRows.UNDECIDED);
     }
 
-    private @Nullable Line best(List<Byte> delimiters, boolean whole, List<String> warnings) {
-        Line best = null;
+    private @Nullable Candidate best(List<Byte> delimiters, boolean whole, List<String> warnings) {
+        Candidate best = null;
         int above = 0;
         for (byte delimiter : delimiters) {
-            List<Line> lines = lines(delimiter, whole);
+            List<Candidate> lines = lines(delimiter, whole);
             int index = choose(lines);
             if (index >= 0 && (best == null || BETTER.compare(lines.get(index), best) > 0)) {
                 best = lines.get(index);
@@ -136,12 +138,12 @@ final class Header {
     }
 
     /** One name proves little: a title or a line of details may mention the target. */
-    private boolean isComplete(Line line) {
+    private boolean isComplete(Candidate line) {
         return line.matches > 1 && line.matches == wanted.size();
     }
 
-    private List<Line> lines(byte delimiter, boolean whole) {
-        List<Line> lines = new ArrayList<>();
+    private List<Candidate> lines(byte delimiter, boolean whole) {
+        List<Candidate> lines = new ArrayList<>();
         byte[] copy = Arrays.copyOf(head, head.length + 1 + Long.BYTES);
         copy[head.length] = '\n';
         int length = whole ? head.length + 1 : Boundaries.last(copy, head.length, delimiter);
@@ -170,7 +172,7 @@ final class Header {
         return lines;
     }
 
-    private Line line(Records records, byte delimiter) {
+    private Candidate line(Records records, byte delimiter) {
         List<String> cells = new ArrayList<>();
         Set<String> matched = new HashSet<>();
         int named = 0;
@@ -191,21 +193,27 @@ final class Header {
             }
         }
         long last = linesBefore + records.extent().line();
-        return new Line(delimiter, cells, named, matched.size(), words, true, records.position(), last);
+        return new Candidate(delimiter, cells, named, matched.size(), words, true, records.position(), last);
     }
 
     /** Marks the lines that fit, and returns the position of the likeliest header, or -1 if there are no lines. */
-    private int choose(List<Line> lines) {
+    private int choose(List<Candidate> lines) {
+        if (lines.size() == 1 && isComplete(lines.get(0))) {
+            return 0;
+        }
         int width = usualWidth(lines);
+        int mostNamed = mostNamed(lines);
         for (int i = 0; i < lines.size(); i++) {
-            Line line = lines.get(i);
+            Candidate line = lines.get(i);
             boolean asWide = form.typed() || line.cells.size() == width || line.named == width || isComplete(line);
-            lines.set(i, line.fitting(asWide && 2 * line.named > mostNamed(lines)));
+            // R's header lacks a cell for the rows' names.
+            asWide |= line.words && line.named == width - 1 && i + 1 < lines.size() && !lines.get(i + 1).words;
+            lines.set(i, line.fitting(asWide && 2 * line.named > mostNamed));
         }
         int best = lines.isEmpty() ? -1 : 0;
         for (int i = 1; i < lines.size() && headerRow == null; i++) {
-            Line line = lines.get(i);
-            Line held = lines.get(best);
+            Candidate line = lines.get(i);
+            Candidate held = lines.get(best);
             boolean fuller = i == best + 1 && held.words && line.words && line.fits && hasGaps(held, line);
             boolean beats = (line.fits && !held.fits && (line.words || line.matches > 0)) || fuller;
             if (line.matches > held.matches || (line.matches == held.matches && beats)) {
@@ -216,19 +224,19 @@ final class Header {
     }
 
     /** Group names above a header leave gaps. One gap, in the first column, is an index that has no name. */
-    private static boolean hasGaps(Line upper, Line lower) {
+    private static boolean hasGaps(Candidate upper, Candidate lower) {
         return upper.named + (upper.cells.get(0).isEmpty() ? 1 : 0) < lower.named;
     }
 
-    private static int mostNamed(List<Line> lines) {
-        return lines.stream().mapToInt(Line::named).max().orElse(0);
+    private static int mostNamed(List<Candidate> lines) {
+        return lines.stream().mapToInt(Candidate::named).max().orElse(0);
     }
 
     /** The most frequent number of cells; of equals, the one that occurs last. */
-    private static int usualWidth(List<Line> lines) {
+    private static int usualWidth(List<Candidate> lines) {
         int usual = 0;
         long most = 0;
-        for (Line line : lines) {
+        for (Candidate line : lines) {
             long count = lines.stream()
                     .filter(other -> other.cells.size() == line.cells.size())
                     .count();
@@ -240,7 +248,7 @@ final class Header {
         return usual;
     }
 
-    private List<String> names(Line line) {
+    private List<String> names(Candidate line) {
         List<String> names = new ArrayList<>(line.cells);
         while (!names.isEmpty() && names.get(names.size() - 1).isEmpty()) {
             names.remove(names.size() - 1);
@@ -259,6 +267,12 @@ final class Header {
             }
         }
         return names;
+    }
+
+    /** Whether the last name of a table's header stands in quotes. */
+    static boolean isQuoted(Table table) {
+        long from = Math.max(0, table.start() - 3);
+        return new String(table.text().bytes(from, (int) (table.start() - from)), ISO_8859_1).strip().endsWith("\"");
     }
 
     static TableException tooManyColumns(Limits limits) {

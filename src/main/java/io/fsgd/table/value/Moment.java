@@ -1,0 +1,30 @@
+package io.fsgd.table.value;
+
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A time as a cell gives it.
+ *
+ * @param wall the seconds from 1970 on the clock as written
+ * @param offsets the seconds by which that clock is ahead of UTC: none if the cell does not say, and several if the
+ *     name of its zone has several meanings
+ */
+record Moment(double wall, List<Integer> offsets) {
+
+    /** The time on a zone's clock; NaN if its own zone has several meanings, of which none is that zone. */
+    double on(@Nullable ZoneId zone) {
+        if (zone == null || offsets.isEmpty()) {
+            return wall;
+        }
+        double whole = Math.floor(wall);
+        for (int offset : offsets) {
+            double converted = Timestamps.onClockOf(zone, whole - offset);
+            if (offsets.size() == 1 || converted == whole) {
+                return converted + (wall - whole);
+            }
+        }
+        return Double.NaN;
+    }
+}
