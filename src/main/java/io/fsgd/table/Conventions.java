@@ -120,6 +120,13 @@ public record Conventions(
         return new Conventions(decimal, quotedCommas, rest);
     }
 
+    /** As if every column that waits had been given its type for good. */
+    public Conventions withoutWaiting() {
+        Map<String, Column> typed = new HashMap<>(known());
+        typed.replaceAll((name, column) -> waits(name) ? column.after(new Column(Column.INFERRED, null, null, null, null)) : column);
+        return new Conventions(decimal, quotedCommas, typed);
+    }
+
     private Map<String, Column> known() {
         return columns == null ? Map.of() : columns;
     }

@@ -21,6 +21,8 @@ import io.fsgd.model.Names;
 import io.fsgd.model.PredictOptions;
 import io.fsgd.model.definition.Definition.FeatureDefinition;
 import io.fsgd.model.definition.Definition.ForgettingDefinition;
+import io.fsgd.table.Conventions;
+import io.fsgd.table.MissingValues;
 import io.fsgd.table.Schema;
 import java.time.DateTimeException;
 import java.time.ZoneId;
@@ -56,6 +58,9 @@ public record Blueprint(
             throw invalid("'positiveClass' applies only to the logistic loss, and the loss is " + loss.name() + ".");
         }
         checkMissingValues("'missingValues'", given.missingValues());
+        if (given.conventions() != null) {
+            given.conventions().check();
+        }
         List<Feature> features = new ArrayList<>();
         List<FeatureDefinition> described = new ArrayList<>();
         Map<String, ZoneId> zones = new HashMap<>();
@@ -104,7 +109,46 @@ public record Blueprint(
         }));
     }
 
+    /** With the types that a later batch has given to columns that waited for one. Those that are new may be absent. */
+    public Blueprint withTyped(List<Feature> features) {
+        List<FeatureDefinition> described = new ArrayList<>(Objects.requireNonNull(definition.features()));
+        for (int i = 0; i < features.size(); i++) {
+            FeatureDefinition typed = FeatureDefinition.of(features.get(i));
+            if (i >= spec.features().size()) {
+                described.add(typed.with(features.get(i).name(), typed.type(), true));
+            } else if (!features.get(i).equals(spec.features().get(i))) {
+                described.set(i, typed);
+            }
+        }
+        return of(definition.edit(draft -> draft.features = described));
+    }
+
+    public Conventions conventions() {
+        return Objects.requireNonNullElse(definition.conventions(), Conventions.NONE);
+    }
+
+    /** With what a batch has settled about how its rows are written; this same instance if that is nothing. */
+    public Blueprint remembering(Conventions news) {
+        if (news.equals(Conventions.NONE)) {
+            return this;
+        }
+        // The paper's learners cannot change their features, so no column can wait.
+        boolean fixed = PaperMethods.TYPES.contains(String.valueOf(method.settings().get("type")));
+        Conventions all = conventions().after(fixed ? news.withoutWaiting() : news);
+        return new Blueprint(name, target, definition.edit(draft -> draft.conventions = all), spec, method, zones);
+    }
+
     public Schema schema(Schema.Purpose purpose, @Nullable String id) {
+        Map<String, List<String>> ownMissingValues = new HashMap<>();
+        Set<String> optional = new HashSet<>();
+        for (FeatureDefinition feature : Objects.requireNonNull(definition.features())) {
+            if (feature.missingValues() != null) {
+                ownMissingValues.put(feature.name(), feature.missingValues());
+            }
+            if (Boolean.TRUE.equals(feature.optional())) {
+                optional.add(feature.name());
+            }
+        }
         return new Schema(
                 spec.features(),
                 zones,
@@ -114,7 +158,11 @@ public record Blueprint(
                 spec.loss(),
                 definition.positiveClass(),
                 purpose,
-                id);
+                id,
+                definition.frequency(),
+                MissingValues.of(definition.missingValues(), ownMissingValues),
+                optional,
+                conventions());
     }
 
     /** Roughly the heap that this holds. */

@@ -4,13 +4,19 @@ import static io.swagger.v3.oas.annotations.media.Schema.RequiredMode.REQUIRED;
 
 import io.fsgd.learn.Feature;
 import io.fsgd.model.Names;
+import io.fsgd.table.Conventions;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A model's definition as it is sent, stored and exported. {@link Blueprint} checks it. */
+/**
+ * A model's definition as it is sent, stored and exported. {@link Blueprint} checks it.
+ *
+ * @param conventions what the model's rows have settled about how they are written; the service fills it in, and only
+ *     an export shows it
+ */
 @Schema(description = "What a model learns, and how. Only `name` and `target` are needed.")
 public record Definition(
         @Schema(requiredMode = REQUIRED, pattern = Names.PATTERN) @Nullable
@@ -56,7 +62,9 @@ public record Definition(
 
         @Schema(ref = "Interactions") @Nullable Object interactions,
         @Nullable ForgettingDefinition forgetting,
-        @Schema(ref = "Learner") @Nullable Map<String, Object> learner) {
+        @Schema(ref = "Learner") @Nullable Map<String, Object> learner,
+
+        @Schema(hidden = true) @Nullable Conventions conventions) {
 
     /** One input column. */
     @Schema(name = "Feature")
@@ -136,7 +144,7 @@ public record Definition(
 
     /** What can be told of a model whose stored definition is damaged. */
     public static Definition unreadable(String name) {
-        return new Definition(name, "", null, null, null, null, null, null, null, null, null, null, null, null, null);
+        return new Definition(name, "", null, null, null, null, null, null, null, null, null, null, null, null, null, null);
     }
 
     public Definition with(String name, @Nullable List<FeatureDefinition> features) {
@@ -165,7 +173,8 @@ public record Definition(
                 draft.features,
                 draft.interactions,
                 forgetting,
-                draft.learner);
+                draft.learner,
+                draft.conventions);
     }
 
     /** The fields that the service itself fills in or changes. */
@@ -176,6 +185,7 @@ public record Definition(
         public @Nullable List<FeatureDefinition> features;
         public @Nullable Object interactions;
         public @Nullable Map<String, Object> learner;
+        public @Nullable Conventions conventions;
 
         private Draft(Definition from) {
             name = from.name;
@@ -184,6 +194,7 @@ public record Definition(
             features = from.features;
             interactions = from.interactions;
             learner = from.learner;
+            conventions = from.conventions;
         }
     }
 }

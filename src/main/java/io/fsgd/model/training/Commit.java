@@ -125,6 +125,12 @@ final class Commit {
             return true;
         }
         Blueprint read = submission.readFor().blueprint();
+        if (!read.infers()
+                && !read.spec().features().equals(submission.batch().features())
+                && !read.conventions().equals(blueprint.conventions())) {
+            // It gives a type to a column that may have got another meanwhile.
+            return false;
+        }
         return read.infers()
                 ? blueprint.spec().features().equals(submission.batch().features())
                 : Objects.equals(read.definition().features(), blueprint.definition().features());
@@ -147,6 +153,11 @@ final class Commit {
         List<String> warnings = new ArrayList<>();
         if (blueprint.infers()) {
             warnings.add(infer(submission.batch().features(), submission.batch()));
+        } else if (rows > 0 && !blueprint.spec().features().equals(submission.batch().features())) {
+            retype(submission.batch().features());
+        }
+        if (rows > 0) {
+            blueprint = blueprint.remembering(submission.batch().settled());
         }
         warnings.addAll(submission.batch().warnings());
         warnings.addAll(learn(submission.batch(), submission));
@@ -179,8 +190,14 @@ final class Commit {
         return rows >= FEW_ROWS
                 ? "Inferred the features " + list + "."
                 : "Inferred the features " + list + " from only " + Text.count(rows, "row")
-                        + ". They are now fixed; if one is missing or has the wrong type, create the model again"
-                        + " with 'features'.";
+                        + ". If one is missing or has the wrong type, declare it with"
+                        + " PUT /api/v1/models/" + blueprint.name() + "/features/{feature}.";
+    }
+
+    /** Takes up the columns that waited for a type, and have their first values in this batch. */
+    private void retype(List<Feature> features) {
+        blueprint = blueprint.withTyped(features);
+        learner = learner == null ? null : learner.withFeatures(blueprint.spec());
     }
 
     private List<String> learn(Rows rows, Submission submission) {
