@@ -4,6 +4,7 @@ import io.fsgd.model.training.Training;
 import io.fsgd.store.OffsetStore;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -15,6 +16,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.NestedExceptionUtils;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.kafka.config.ConcurrentKafkaListenerContainerFactory;
+import org.springframework.kafka.core.ConsumerFactory;
 import org.springframework.kafka.core.KafkaAdmin;
 import org.springframework.kafka.core.KafkaTemplate;
 import org.springframework.kafka.listener.DefaultErrorHandler;
@@ -28,24 +30,52 @@ class KafkaConfiguration {
     private static final long RETRY_MILLIS = 1000;
 
     @Bean
+    Progress kafkaProgress(KafkaSettings settings, OffsetStore offsets, KafkaAdmin admin) {
+        return new Progress(offsets, admin, settings.topic());
+    }
+
+    @Bean
+    Backlog kafkaBacklog() {
+        return new Backlog(System::nanoTime);
+    }
+
+    @Bean
     ObservationListener observationListener(
             KafkaSettings settings,
             Training training,
-            OffsetStore offsets,
-            KafkaAdmin admin,
+            Progress progress,
+            ConsumerFactory<?, ?> consumers,
             KafkaTemplate<String, byte[]> producer,
             MeterRegistry meters) {
+        Object reset = consumers.getConfigurationProperties().get(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG);
         return new ObservationListener(
                 training,
-                new Progress(offsets, admin, settings.topic()),
-                new DeadLetters(producer, settings.deadLetterTopic(), meters));
+                progress,
+                new DeadLetters(producer, settings.deadLetterTopic(), meters),
+                "earliest".equals(reset));
+    }
+
+    @Bean
+    Supervisor kafkaSupervisor(MessageListenerContainer consumers, Progress progress) {
+        return new Supervisor(consumers, progress);
+    }
+
+    @Bean
+    IngestionHealth kafkaHealthIndicator(
+            KafkaSettings settings,
+            MessageListenerContainer consumers,
+            Backlog backlog,
+            KafkaAdmin admin,
+            MeterRegistry meters) {
+        return new IngestionHealth(settings, consumers, backlog, admin, meters);
     }
 
     @Bean
     MessageListenerContainer observationConsumers(
             KafkaSettings settings,
-            ConcurrentKafkaListenerContainerFactory<?, ?> containers,
-            ObservationListener listener) {
+            ConcurrentKafkaListenerContainerFactory<String, byte[]> containers,
+            ObservationListener listener,
+            Backlog backlog) {
         // The listener deals with bad records itself, so whatever it throws is worth another try, for ever.
         DefaultErrorHandler retries =
                 new DefaultErrorHandler(new FixedBackOff(RETRY_MILLIS, FixedBackOff.UNLIMITED_ATTEMPTS));
@@ -60,6 +90,7 @@ class KafkaConfiguration {
         var container = containers.createContainer(settings.topic());
         container.setupMessageListener(listener);
         container.setCommonErrorHandler(retries);
+        container.setRecordInterceptor(new Positions(backlog));
         return container;
     }
 

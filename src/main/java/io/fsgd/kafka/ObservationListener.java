@@ -11,10 +11,14 @@ import io.fsgd.table.Upload;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.dao.DataAccessException;
@@ -35,40 +39,72 @@ final class ObservationListener implements MessageListener<String, byte[]>, Cons
     private final Training training;
     private final Progress progress;
     private final DeadLetters deadLetters;
+    private final boolean fromTheStart;
 
-    ObservationListener(Training training, Progress progress, DeadLetters deadLetters) {
+    /** @param fromTheStart whether a partition with no stored offset is read from its first record */
+    ObservationListener(Training training, Progress progress, DeadLetters deadLetters, boolean fromTheStart) {
         this.training = training;
         this.progress = progress;
         this.deadLetters = deadLetters;
+        this.fromTheStart = fromTheStart;
     }
 
-    /** The database's offsets outrank the group's, so that one restored from a back-up learns what it has lost. */
+    /**
+     * The database outranks the group, so that one restored from a back-up learns what it has lost. That holds for a
+     * partition of which it has no offset too: it has then learned nothing from there, whatever the group has read.
+     */
     @Override
     public void onPartitionsAssigned(Map<TopicPartition, Long> assignments, ConsumerSeekCallback consumer) {
         progress.doubtTheTopic();
         try {
-            for (TopicPartition partition : assignments.keySet()) {
-                progress.nextOffset(partition.partition())
-                        .ifPresent(offset -> consumer.seek(partition.topic(), partition.partition(), offset));
-            }
+            assignments.forEach((partition, groupOffset) -> seek(partition, groupOffset, consumer));
         } catch (DataAccessException | KafkaException e) {
-            LOG.warn("Starting from the consumer group's offsets, as the stored ones cannot be read: {}", e.toString());
+            LOG.warn("Nothing is learned from Kafka until the stored offsets can be read: {}", e.toString());
+            assignments.keySet().forEach(partition -> progress.startedBlindly(partition.partition()));
+        }
+    }
+
+    @Override
+    public void onPartitionsRevoked(@Nullable Collection<TopicPartition> partitions) {
+        if (partitions != null) {
+            partitions.forEach(partition -> progress.forget(partition.partition()));
         }
     }
 
     @Override
     public void onMessage(ConsumerRecord<String, byte[]> record) {
-        if (progress.isNew(record)) {
-            learn(record).ifPresent(reason -> {
-                // In this order a crash between the two repeats the letter, and cannot lose it.
-                deadLetters.send(record, reason);
-                progress.claim(record);
-            });
+        if (!progress.isNew(record)) {
+            return;
+        }
+        AtomicBoolean claimed = new AtomicBoolean();
+        BooleanSupplier claim = () -> {
+            claimed.set(progress.claim(record));
+            return claimed.get();
+        };
+        learn(record, claim).ifPresent(reason -> {
+            // In this order a crash between the two repeats the letter, and cannot lose it.
+            deadLetters.send(record, reason);
+            claimed.set(progress.claim(record));
+        });
+        if (claimed.get()) {
+            progress.committed(record);
+        }
+    }
+
+    private void seek(TopicPartition partition, long groupOffset, ConsumerSeekCallback consumer) {
+        Optional<Long> stored = progress.resume(partition.partition());
+        if (stored.isPresent()) {
+            consumer.seek(partition.topic(), partition.partition(), stored.get());
+        } else if (fromTheStart) {
+            consumer.seekToBeginning(partition.topic(), partition.partition());
+        } else {
+            // Stored at once, so that every later back-up knows where the reading began.
+            progress.startAt(partition.partition(), groupOffset);
         }
     }
 
     /** Gives the reason if the record is refused, and throws if it should be tried again. */
-    private Optional<String> learn(ConsumerRecord<String, byte[]> record) {
+    private Optional<String> learn(ConsumerRecord<String, byte[]> record, BooleanSupplier claim) {
         if (record.key() == null || record.value() == null) {
             return Optional.of("A record needs a model's name as its key, and rows in JSON as its value.");
         }
@@ -76,7 +112,7 @@ final class ObservationListener implements MessageListener<String, byte[]>, Cons
             training.observe(
                     record.key(),
                     new Upload(new ByteArrayInputStream(record.value()), "application/json", null),
-                    new TrainOptions(ReadOptions.DEFAULT, Order.DEFAULT, null, () -> progress.claim(record)));
+                    new TrainOptions(ReadOptions.DEFAULT, Order.DEFAULT, null, claim));
             return Optional.empty();
         } catch (ModelException e) {
             if (e.kind() == ModelException.Kind.BUSY) {

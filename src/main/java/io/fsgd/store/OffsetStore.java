@@ -1,5 +1,7 @@
 package io.fsgd.store;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
@@ -18,6 +20,17 @@ public class OffsetStore {
                 .params(topicId, partition)
                 .query(Long.class)
                 .optional();
+    }
+
+    /** The offsets of a topic, by partition. */
+    public Map<Integer, Long> all(String topicId) {
+        Map<Integer, Long> offsets = new HashMap<>();
+        jdbc.sql("select partition, next_offset from kafka_offset where topic_id = ?")
+                .param(topicId)
+                .query(row -> {
+                    offsets.put(row.getInt("partition"), row.getLong("next_offset"));
+                });
+        return offsets;
     }
 
     /**

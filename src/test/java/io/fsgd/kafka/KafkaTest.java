@@ -14,6 +14,14 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclBindingFilter;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -133,12 +141,108 @@ class KafkaTest extends ProductionTest {
         consumers.stop();
         http.postJson(model.path() + "/snapshots/backup/restore", "").expect(200);
         POSTGRES.jdbc()
-                .sql("update kafka_offset set next_offset = ?")
+                .sql("update kafka_offset set next_offset = ? where partition = 0")
                 .param(offset + 1)
                 .update();
         consumers.start();
 
         assertLearnedOnce(20);
+    }
+
+    @Test
+    void aBackUpFromBeforeAPartitionsFirstRecordLearnsThatPartitionAgain() {
+        http.postJson(model.path() + "/observations", Probe.rows(0, 10)).expect(200);
+        http.postJson(model.path() + "/snapshots", "{\"label\": \"backup\"}").expect(201);
+        BROKER.send(1, model.name(), Probe.rows(10, 20));
+        assertLearnedOnce(20);
+
+        consumers.stop();
+        http.postJson(model.path() + "/snapshots/backup/restore", "").expect(200);
+        POSTGRES.jdbc().sql("delete from kafka_offset where partition = 1").update();
+        consumers.start();
+
+        assertLearnedOnce(20);
+    }
+
+    @Test
+    void aDatabaseThatLosesCommitsUnderARunningConsumerLearnsThemAgainInOrder() {
+        long offset = send(0, 10).offset();
+        assertLearnedOnce(10);
+        http.postJson(model.path() + "/snapshots", "{\"label\": \"standby\"}").expect(201);
+        send(10, 20);
+        assertLearnedOnce(20);
+
+        http.postJson(model.path() + "/snapshots/standby/restore", "").expect(200);
+        POSTGRES.jdbc()
+                .sql("update kafka_offset set next_offset = ? where partition = 0")
+                .param(offset + 1)
+                .update();
+        send(20, 30);
+
+        assertLearnedOnce(30);
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aConsumerThatStartsDuringAnOutageDoesNotTrustTheGroupAndShowsItsLag(CapturedOutput log) {
+        model.learn(0, 10).expect(200);
+        http.postJson(model.path() + "/snapshots", "{\"label\": \"backup\"}").expect(201);
+        long offset = send(10, 20).offset();
+        assertLearnedOnce(20);
+        consumers.stop();
+        http.postJson(model.path() + "/snapshots/backup/restore", "").expect(200);
+        POSTGRES.jdbc()
+                .sql("update kafka_offset set next_offset = ? where partition = 0")
+                .param(offset)
+                .update();
+        send(20, 30);
+
+        NETWORK.cut();
+        consumers.start();
+        eventually().until(() -> log.getAll().contains("until the stored offsets can be read"));
+        awaitIngestion("lagging", 503);
+        assertThat(metric("fsgd.kafka.lag.records")).isEqualTo(1);
+        assertThat(metric("fsgd.kafka.lag")).isGreaterThanOrEqualTo(2);
+        restoreTheNetwork();
+
+        assertLearnedOnce(30);
+        awaitIngestion("running", 200);
+    }
+
+    @Test
+    void aConsumerThatIsDeniedTheTopicSaysSoAndGoesOnOnceItIsAllowed() {
+        ResourcePattern topic = new ResourcePattern(ResourceType.TOPIC, Broker.TOPIC, PatternType.LITERAL);
+        List<AclBinding> allButRead = List.of(
+                new AclBinding(topic, new AccessControlEntry("User:*", "*", AclOperation.ALL, AclPermissionType.ALLOW)),
+                new AclBinding(topic, new AccessControlEntry("User:*", "*", AclOperation.READ, AclPermissionType.DENY)));
+
+        BROKER.admin(admin -> admin.createAcls(allButRead).all());
+        try {
+            awaitIngestion("refused", 503);
+            send(0, 10);
+            assertThat(metric("fsgd.kafka.consumer.up")).isZero();
+            anonymous.get("/actuator/health").expect(503);
+            readiness().expect(200);
+            assertThat(model.observations()).isZero();
+        } finally {
+            BROKER.admin(admin -> admin.deleteAcls(List.of(AclBindingFilter.ANY)).all());
+        }
+
+        assertLearnedOnce(10);
+        awaitIngestion("running", 200);
+        assertThat(metric("fsgd.kafka.consumer.up")).isOne();
+    }
+
+    @Test
+    void consumersThatAnErrorHasStoppedAreStartedAgain() {
+        consumers.stop();
+        awaitIngestion("stopped", 503);
+        consumers.start();
+
+        consumers.stopAbnormally(() -> {});
+        send(0, 10);
+
+        assertLearnedOnce(10);
     }
 
     @Test
@@ -154,6 +258,24 @@ class KafkaTest extends ProductionTest {
 
         assertThat(send(10, 20).offset()).isZero();
         assertLearnedOnce(20);
+    }
+
+    private void awaitIngestion(String state, int status) {
+        eventually().untilAsserted(() -> assertThat(anonymous
+                        .get("/actuator/health/ingestion")
+                        .expect(status)
+                        .json()
+                        .at("/components/kafka/details/state")
+                        .asString())
+                .isEqualTo(state));
+    }
+
+    private double metric(String name) {
+        return http.get("/actuator/metrics/" + name)
+                .expect(200)
+                .json()
+                .at("/measurements/0/value")
+                .asDouble();
     }
 
     private RecordMetadata send(int from, int to) {

@@ -34,6 +34,8 @@ public final class Broker implements AutoCloseable {
                 "auto.create.topics.enable", "false",
                 "group.initial.rebalance.delay.ms", "0",
                 "offsets.topic.num.partitions", "1",
+                "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+                "allow.everyone.if.no.acl.found", "true",
                 "message.max.bytes", "4000000"));
         broker.adminTimeout((int) Patience.LIMIT.toSeconds()).afterPropertiesSet();
         producer = new KafkaProducer<>(

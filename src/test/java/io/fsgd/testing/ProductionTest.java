@@ -17,6 +17,7 @@ import org.springframework.test.context.DynamicPropertySource;
         properties = {
             "fsgd.security.read-keys=" + ProductionTest.READ_KEY,
             "fsgd.security.write-keys=retiring-key, " + ProductionTest.WRITE_KEY,
+            "fsgd.kafka.max-lag=2s",
             "spring.datasource.hikari.connection-timeout=1500"
         })
 public abstract class ProductionTest {

@@ -1,5 +1,6 @@
 package io.fsgd.api.security;
 
+import static io.fsgd.testing.Patience.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.fsgd.testing.Http;
@@ -87,7 +88,8 @@ class ApiKeysTest extends ProductionTest {
         "/%61pi/v1/models, 401"
     })
     void onlyProbesAndPagesNeedNoKey(String path, int status) {
-        anonymous.get(path).expect(status);
+        // The consumers may still be catching up after another test's outage.
+        eventually().untilAsserted(() -> anonymous.get(path).expect(status));
         reader().get(path).expect(200);
     }
 
