@@ -48,6 +48,7 @@ class ExportFormatTest extends ApiTest {
             strings = {
                 WITH_TIME + "'interactions': [['x', 'kind'], ['turn', 'x'], ['at.dayOfWeek', 'at.timeOfDay']]",
                 WITH_TIME + "'interactions': 'auto', 'forgetting': {'horizon': 10}",
+                WITH_TIME + "'learner': {'type': 'sieve', 'scaling': 'auto', 'structure': 'tensor', 'b': 8}",
                 WITH_RANGE + "'learner': {'type': 'fsgd', 'basis': 'cosine'}",
                 WITH_RANGE + "'learner': {'type': 'lepski', 'basis': 'haar'}",
                 WITH_RANGE + "'learner': {'type': 'sieve', 'structure': 'tensor', 'b': 8}"

@@ -141,19 +141,20 @@ final class ExportReader {
     }
 
     private static double basis(JsonNode export, String name, int j, Map<String, Object> row) {
-        if (!(row.get(name) instanceof Double x)) {
+        Object value = row.get(name);
+        if (value == null) {
             return 0;
         }
-        JsonNode feature = export.at("/definition/features")
-                .valueStream()
-                .filter(candidate -> candidate.get("name").asString().equals(name))
-                .findFirst()
-                .orElseThrow();
-        double min = feature.path("min").asDouble(0);
+        double x = value instanceof LocalDateTime time ? (double) time.toEpochSecond(ZoneOffset.UTC) : (double) value;
+        JsonNode features = export.at("/definition/features");
+        int f = features.findValuesAsString("name").indexOf(name);
+        JsonNode feature = features.get(f);
+        double min = export.at("/state/scaling/min/" + f).asDouble(feature.path("min").asDouble(0));
+        double max = export.at("/state/scaling/max/" + f).asDouble(feature.path("max").asDouble(1));
         double period = feature.path("period").asDouble(0);
         double u = period > 0
                 ? x / period - Math.floor(x / period)
-                : Math.max(0, Math.min((x - min) / (feature.path("max").asDouble(1) - min), 1));
+                : Math.max(0, Math.min((x - min) / (max - min), 1));
         String basis = feature.path("basis")
                 .asString(export.at("/definition/learner/basis").asString());
         if (basis.equals("haar")) {

@@ -70,9 +70,9 @@ public final class PaperPredictor implements Predictor {
         double[] shares = inputs.sample.shares();
         for (int t = p; t < terms.length; t++) {
             Group group = groups.get(t - p + axes);
-            String name = Terms.claimName(Series.names(group, inputs), taken, spec.offset());
             List<CurveTerm> factors =
                     Arrays.stream(group.axes()).mapToObj(curves::get).toList();
+            String name = Terms.claimName(factors.stream().map(Term::name).toList(), taken, spec.offset());
             double[] own = pick(coefficients, group.slots());
             terms[t] = new ProductTerm(name, group, factors, own, inputs.sample, shares, inputs.sample.standIn(t - p));
             slots[t] = group.slots();

@@ -36,13 +36,9 @@ public record Axis(Input input, double min, double max, Basis basis) {
             Input turn = new Input(name, f, Input.Kind.CYCLIC, period);
             return new Axis(turn, 0, period, basis.suitsCycles() ? basis : Bases.DEFAULT);
         }
-        double min = Objects.requireNonNullElse(feature.min(), scaling == null ? 0 : scaling.min()[f]);
-        double max = Objects.requireNonNullElse(feature.max(), scaling == null ? 1 : scaling.max()[f]);
-        if (scaling != null && max <= min) {
-            // One end is given, and the rows so far lie beyond it.
-            min = feature.min() == null ? max - Range.room(max) : min;
-            max = feature.max() == null ? min + Range.room(min) : max;
-        }
+        Range range = scaling == null ? Range.UNIT : new Range(scaling.min()[f], scaling.max()[f]).withEndsOf(feature);
+        double min = Objects.requireNonNullElse(feature.min(), range.min());
+        double max = Objects.requireNonNullElse(feature.max(), range.max());
         if (!(max > min && Double.isFinite(max - min))) {
             throw new InvalidSpecException("Feature '" + name + "' has 'min' " + min + " and 'max' " + max
                     + "; give a finite range with 'min' below 'max' (they default to 0 and 1).");

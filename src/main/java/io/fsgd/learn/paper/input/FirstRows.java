@@ -102,7 +102,8 @@ public final class FirstRows {
         double[] min = new double[levels.length];
         double[] max = new double[levels.length];
         for (int f = 0; f < levels.length; f++) {
-            Range range = Inputs.categorical(features.get(f)) ? Range.UNIT : Range.of(column(f));
+            Feature feature = features.get(f);
+            Range range = Inputs.categorical(feature) ? Range.UNIT : Range.of(column(f)).withEndsOf(feature);
             min[f] = range.min();
             max[f] = range.max();
         }

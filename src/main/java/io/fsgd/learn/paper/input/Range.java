@@ -1,6 +1,8 @@
 package io.fsgd.learn.paper.input;
 
+import io.fsgd.learn.Feature;
 import java.util.Arrays;
+import java.util.Objects;
 
 /** The values of a feature that are mapped to 0 and to 1. */
 record Range(double min, double max) {
@@ -38,8 +40,18 @@ record Range(double min, double max) {
                 : new Range(Math.max(least, low - margin), Math.min(greatest, high + margin));
     }
 
+    /** With the ends that a feature names. An estimated end gives way if it lies on the wrong side of a named one. */
+    Range withEndsOf(Feature feature) {
+        double low = Objects.requireNonNullElse(feature.min(), min);
+        double high = Objects.requireNonNullElse(feature.max(), max);
+        if (low < high) {
+            return new Range(low, high);
+        }
+        return feature.min() == null ? new Range(high - room(high), high) : new Range(low, low + room(low));
+    }
+
     /** A guess at how far a feature may move from the only value that is known of it. */
-    static double room(double value) {
+    private static double room(double value) {
         return Math.max(1, Math.abs(value));
     }
 }

@@ -12,8 +12,8 @@ import java.util.Arrays;
  * <p>The recursion is linear in the target's unit, so the target itself is left as it is. The intercept starts at the
  * centre, and the step takes a factor. Coefficients therefore stay in the target's own units.
  *
- * @param min for each feature, the value that maps to 0 unless the definition names one
- * @param max for each feature, the value that maps to 1 unless the definition names one
+ * @param min for each feature, the value that maps to 0
+ * @param max for each feature, the value that maps to 1
  * @param centre the constant with the least loss, on the link scale
  * @param spread the typical distance of a target from the centre, on the link scale
  * @param stepFactor one over the loss's curvature at the centre, which is 1 for the squared loss
@@ -32,13 +32,14 @@ public record Scaling(double[] min, double[] max, double centre, double spread, 
 
     public static Scaling restore(State state, int features) {
         Scaling scaling = new Scaling(
-                state.numbers("min", features, -4 * LIMIT, 4 * LIMIT),
-                state.numbers("max", features, -4 * LIMIT, 4 * LIMIT),
+                state.numbers("min", features),
+                state.numbers("max", features),
                 state.number("centre", -LIMIT, LIMIT),
                 state.number("spread", 1 / LIMIT, LIMIT),
                 state.number("stepFactor", 1 / LIMIT, LIMIT));
         for (int f = 0; f < features; f++) {
-            State.require(scaling.min[f] < scaling.max[f], "min", "is not below 'max'");
+            double width = scaling.max[f] - scaling.min[f];
+            State.require(width > 0 && Double.isFinite(width), "min", "and 'max' do not give a finite range");
         }
         return scaling;
     }

@@ -141,8 +141,10 @@ public final class Series {
         uncertainty.restore(state.child("uncertainty"));
     }
 
-    public static List<String> names(Group group, Inputs inputs) {
-        return Arrays.stream(group.axes()).mapToObj(k -> inputs.axes[k].name()).toList();
+    private static List<String> names(Group group, Inputs inputs) {
+        return Arrays.stream(group.axes())
+                .mapToObj(k -> inputs.features.get(inputs.axisFeatures[k]).name())
+                .toList();
     }
 
     private static double[] terms(Group group) {
