@@ -6,6 +6,7 @@ import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.loss.TargetKind;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What {@link Intervals} had learned after one batch. Immutable and thread-safe. */
 public final class Calibration {
@@ -16,14 +17,22 @@ public final class Calibration {
     private final Errors errors;
     private final NoiseModel noise;
     private final ErrorHistogram histogram;
+    private final @Nullable Hurdle hurdle;
     private final long recorded;
     private final boolean amount;
 
-    Calibration(Loss loss, NoiseModel noise, ErrorHistogram histogram, long recorded, boolean neverNegative) {
+    Calibration(
+            Loss loss,
+            NoiseModel noise,
+            ErrorHistogram histogram,
+            @Nullable Hurdle hurdle,
+            long recorded,
+            boolean neverNegative) {
         this.loss = loss;
         this.errors = Errors.of(loss);
         this.noise = noise;
         this.histogram = histogram;
+        this.hurdle = hurdle;
         this.recorded = recorded;
         this.amount = neverNegative && recorded >= ROWS_TO_TRUST_SIGN;
     }
@@ -46,7 +55,7 @@ public final class Calibration {
 
     /** Roughly the heap that this holds. */
     public long bytes() {
-        return 2500 + noise.bytes();
+        return (hurdle == null ? 2500 : 5000) + noise.bytes();
     }
 
     /** Intervals of one coverage. */
@@ -71,6 +80,10 @@ public final class Calibration {
         /** Sets the ends of the interval around a prediction whose value is set. */
         public void enclose(Prediction prediction, double[] places, double eta) {
             double size = noise.size(places, eta);
+            if (hurdle != null) {
+                encloseWithZeros(hurdle, prediction, size, eta);
+                return;
+            }
             double lower = errors.target(low * size, prediction.value);
             prediction.lower = Math.min(amount ? Math.max(lower, 0) : lower, prediction.value);
             prediction.upper = Math.max(errors.target(high * size, prediction.value), prediction.value);
@@ -101,6 +114,26 @@ public final class Calibration {
                     ? List.of("The intervals rest on only " + recorded + " test-then-train errors, too few for _level="
                             + level + "; they may be too narrow.")
                     : List.of();
+        }
+
+        /**
+         * The ends are quantiles of a mixture of zeros and amounts. An interval that starts at zero misses nothing below,
+         * so as zeros become common its upper tail takes over the lower one's share, and the coverage stays as asked.
+         */
+        private void encloseWithZeros(Hurdle zeros, Prediction prediction, double size, double eta) {
+            double zero = zeros.chanceOfZero(eta);
+            double tail = (1 - level) / 2;
+            double upperTail = Math.max(tail, Math.min(zero, 2 * tail));
+            double typical = errors.target(zeros.typicalLogRatio(eta), prediction.value);
+            double lower = zero >= tail ? 0 : errors.target(size * quantile((tail - zero) / (1 - zero)), typical);
+            double upper =
+                    zero >= 1 - upperTail ? 0 : errors.target(size * quantile(1 - upperTail / (1 - zero)), typical);
+            prediction.lower = Math.min(zeros.whole() ? Math.rint(lower) : lower, prediction.value);
+            prediction.upper = Math.max(zeros.whole() ? Math.rint(upper) : upper, prediction.value);
+        }
+
+        private double quantile(double share) {
+            return tooFew() ? (share < 0.5 ? low : high) : histogram.quantile(share);
         }
 
         private boolean tooFew() {

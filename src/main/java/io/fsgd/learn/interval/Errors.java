@@ -17,8 +17,8 @@ enum Errors {
     static Errors of(Loss loss) {
         return switch (loss.errorScale()) {
             case NONE, ADDITIVE -> ADDITIVE;
-            case COUNT, OVERDISPERSED -> COUNT;
-            case RELATIVE -> RELATIVE;
+            case COUNT -> COUNT;
+            case RELATIVE, OVERDISPERSED -> RELATIVE;
         };
     }
 

@@ -4,6 +4,7 @@ import io.fsgd.learn.State;
 import io.fsgd.learn.kernel.Shuffle;
 import io.fsgd.learn.loss.ErrorScale;
 import io.fsgd.learn.loss.Loss;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Learns prediction intervals from test-then-train errors, in bounded space. Not thread-safe.
@@ -11,6 +12,8 @@ import io.fsgd.learn.loss.Loss;
  * <p>A {@link NoiseModel} says how large an error to expect at a row. Each error is divided by that size before the
  * model learns from it, and an interval is two quantiles of those ratios, scaled back. So the coverage holds on
  * average even where the noise model is wrong, and the width follows the noise where it is right.
+ *
+ * <p>Where targets are often exactly zero, a {@link Hurdle} learns how often, and the errors are those of the others.
  *
  * <p>A learner describes a row by one <em>place</em> per input, from {@link #place} or {@link #placeOfLevel}.
  */
@@ -20,6 +23,9 @@ public final class Intervals {
     /** Beyond this many, it learns from one in 32. */
     private static final int MORE_THINNING_ROWS = 131_072;
 
+    /** Targets that are mostly zero are not thinned until this many of the others have been seen. */
+    private static final int FEW_AMOUNTS = 4_000;
+
     private static final double MAX_MEMORY = 50_000;
 
     private final Loss loss;
@@ -27,8 +33,13 @@ public final class Intervals {
     private final double memory;
     private final NoiseModel noise;
     private final ErrorHistogram histogram;
+    private @Nullable Hurdle hurdle;
     private long rows;
     private long recorded;
+
+    /** How many of the rows recorded were zeros that only the hurdle learned from. */
+    private long zeros;
+
     private long nextFade;
     private boolean negativeSeen;
 
@@ -48,6 +59,11 @@ public final class Intervals {
         recorded = state.count("recorded");
         nextFade = state.count("nextFade");
         negativeSeen = state.flag("negativeSeen");
+        if (hurdle != null) {
+            hurdle = new Hurdle(state.child("hurdle"));
+            zeros = state.count("zeros");
+            State.require(zeros <= recorded, "zeros", "is more than 'recorded'");
+        }
     }
 
     private Intervals(Loss loss, double memory, NoiseModel noise, ErrorHistogram histogram) {
@@ -56,6 +72,7 @@ public final class Intervals {
         this.memory = memory;
         this.noise = noise;
         this.histogram = histogram;
+        this.hurdle = loss.errorScale() == ErrorScale.OVERDISPERSED ? new Hurdle() : null;
     }
 
     /** The place of a position from 0 to 1 within an input's range, or of a missing value (NaN). */
@@ -76,7 +93,7 @@ public final class Intervals {
     public boolean wants(double y) {
         negativeSeen |= y < 0;
         rows++;
-        boolean thinned = rows > THINNING_ROWS && memory > MAX_MEMORY;
+        boolean thinned = rows > THINNING_ROWS && memory > MAX_MEMORY && (hurdle == null || recorded - zeros > FEW_AMOUNTS);
         return rows > 1
                 && existFor(loss)
                 && (!thinned || (Shuffle.hash(rows) & (rows > MORE_THINNING_ROWS ? 31 : 7)) == 0);
@@ -97,9 +114,22 @@ public final class Intervals {
         double span = Math.min(Math.max(memory, 500), MAX_MEMORY);
         if (recorded >= nextFade) {
             histogram.fade();
+            if (hurdle != null) {
+                hurdle.fade();
+            }
             nextFade = recorded + (long) Math.min((double) Math.max(recorded, 32), span);
         }
-        double expected = noise.learn(places, eta, Math.abs(error), recorded, Math.min((double) recorded, span));
+        if (hurdle != null) {
+            double typical = y > 0 ? hurdle.typicalLogRatio(eta) : 0;
+            hurdle.add(eta, y, error, frequency);
+            if (y <= 0) {
+                zeros++;
+                return;
+            }
+            error -= typical;
+        }
+        long known = recorded - zeros;
+        double expected = noise.learn(places, eta, Math.abs(error), known, Math.min((double) known, span));
         double unit = expected > 0 ? expected : Math.abs(error);
         histogram.add(unit > 0 ? error / unit : 0, frequency);
     }
@@ -117,7 +147,13 @@ public final class Intervals {
 
     /** An immutable copy, for a predictor. */
     public Calibration calibration() {
-        return new Calibration(loss, new NoiseModel(noise), new ErrorHistogram(histogram), recorded, !negativeSeen);
+        return new Calibration(
+                loss,
+                new NoiseModel(noise),
+                new ErrorHistogram(histogram),
+                hurdle == null ? null : new Hurdle(hurdle),
+                recorded - zeros,
+                !negativeSeen);
     }
 
     public State state() {
@@ -128,6 +164,6 @@ public final class Intervals {
                 .put("negativeSeen", negativeSeen);
         noise.save(state);
         histogram.save(state);
-        return state;
+        return hurdle == null ? state : state.put("zeros", zeros).put("hurdle", hurdle.state());
     }
 }

@@ -8,7 +8,7 @@ public enum ErrorScale {
     ADDITIVE,
     /** The difference over the root of the mean, because the variance of a count follows its mean. */
     COUNT,
-    /** As {@link #COUNT}, for targets that are often exactly zero and have a long tail above the mean. */
+    /** Whether the target is exactly zero, as it often is, and {@link #RELATIVE} where it is not. */
     OVERDISPERSED,
     /** The logarithm of the ratio of target to prediction. */
     RELATIVE

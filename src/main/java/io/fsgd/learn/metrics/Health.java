@@ -1,5 +1,6 @@
 package io.fsgd.learn.metrics;
 
+import static io.fsgd.learn.metrics.Figures.rounded;
 import static io.fsgd.learn.metrics.Tallies.BASELINE;
 import static io.fsgd.learn.metrics.Tallies.LOSS;
 import static io.fsgd.learn.metrics.Tallies.PREDICTIONS;
@@ -8,8 +9,6 @@ import static io.fsgd.learn.metrics.Tallies.WEIGHT;
 
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.loss.Measure;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -162,13 +161,5 @@ final class Health {
         double all = Arrays.stream(squares).sum();
         double tame = Arrays.stream(squares, 0, squares.length - 2).sum();
         return Math.sqrt((all > WILD * tame && tame > 0 ? tame : all) / (2.0 * squares.length * (double) stretchRows));
-    }
-
-    private static String rounded(double value) {
-        if (!Double.isFinite(value)) {
-            return "too large to tell";
-        }
-        BigDecimal rounded = new BigDecimal(value, new MathContext(4)).stripTrailingZeros();
-        return Math.abs(rounded.scale()) < 10 ? rounded.toPlainString() : rounded.toString();
     }
 }

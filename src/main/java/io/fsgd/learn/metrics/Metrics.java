@@ -2,6 +2,7 @@ package io.fsgd.learn.metrics;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,13 +13,34 @@ import org.jspecify.annotations.Nullable;
  * @param recent the same over about the last thousand rows
  * @param curve the loss over successive stretches of the stream; its length is bounded
  * @param learner what the learner has to add, such as the smoothness that Lepski's rule chose last
+ * @param drift the features whose recent values differ from those learned before, the furthest first. The service
+ *     watches for it; a learner that is made directly from its method names none
+ * @param warnings why the model, or these figures, should not be trusted
  */
 public record Metrics(
         String measure,
         @Nullable Score overall,
         @Nullable Score recent,
         List<Point> curve,
-        Map<String, Object> learner) {
+        Map<String, Object> learner,
+        List<Drift> drift,
+        List<String> warnings) {
+
+    /** Metrics that give no cause for a warning. */
+    public Metrics(
+            String measure,
+            @Nullable Score overall,
+            @Nullable Score recent,
+            List<Point> curve,
+            Map<String, Object> learner) {
+        this(measure, overall, recent, curve, learner, List.of(), List.of());
+    }
+
+    /** These metrics with what a watch over the learner has found. */
+    public Metrics with(List<Drift> drifting, List<String> moreWarnings) {
+        List<String> all = Stream.concat(warnings.stream(), moreWarnings.stream()).toList();
+        return new Metrics(measure, overall, recent, curve, learner, drifting, all);
+    }
 
     /**
      * A loss beside that of the best constant known at the time.

@@ -8,6 +8,7 @@ import io.fsgd.learn.loss.TargetKind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -175,7 +176,19 @@ public final class Scorecard {
                 score(Tallies.total(stretches), classes == null ? null : classes.recall(false)),
                 score(Tallies.total(tallies.blocks()), classes == null ? null : classes.recall(true)),
                 List.copyOf(curve),
-                learner);
+                learner,
+                List.of(),
+                warnings());
+    }
+
+    /** The {@link #metrics} as they are now, to be worked out later and on any thread. */
+    public Supplier<Metrics> deferredMetrics(Map<String, Object> learner) {
+        Scorecard copy = new Scorecard(loss, new Tallies(tallies));
+        copy.targetChanges = targetChanges;
+        if (classes != null && copy.classes != null) {
+            copy.classes.restore(classes.state());
+        }
+        return () -> copy.metrics(learner);
     }
 
     public State state() {

@@ -45,6 +45,13 @@ final class Tallies {
         stretchShift = stretchShift(0);
     }
 
+    Tallies(Tallies other) {
+        rows = other.rows;
+        stretchShift = other.stretchShift;
+        System.arraycopy(other.blocks, 0, blocks, 0, blocks.length);
+        System.arraycopy(other.stretches, 0, stretches, 0, stretches.length);
+    }
+
     Tallies(State state) {
         rows = state.count("rows");
         stretchShift = stretchShift(rows);
