@@ -49,6 +49,29 @@ public class RememberedRowStore {
                 .list();
     }
 
+    /** Finds and locks the next rows, by id, that wait for a label and whose cells do not begin with the mark. */
+    public List<Remembered> lockUnmarked(long modelId, byte[] mark, String afterId, int limit) {
+        return jdbc.sql("""
+                        select id, cells, expires_at <= now() from remembered_row
+                        where model_id = ? and id > ? and substring(cells for ?) <> ?
+                        order by id limit ? for update""")
+                .params(modelId, afterId, mark.length, mark, limit)
+                .query((row, number) -> new Remembered(row.getString(1), row.getBytes(2), row.getBoolean(3)))
+                .list();
+    }
+
+    /** Replaces the cells of locked rows, and leaves their expiry as it is. */
+    public void rewrite(long modelId, SortedMap<String, byte[]> rows) {
+        jdbc.sql("""
+                        insert into remembered_row (model_id, expires_at, id, cells)
+                        select ?, now(), * from unnest(?::text[], ?::bytea[])
+                        on conflict (model_id, id) do update set cells = excluded.cells""")
+                .param(modelId)
+                .param(rows.keySet().toArray(String[]::new))
+                .param(rows.values().toArray(byte[][]::new))
+                .update();
+    }
+
     public void markLabelled(long modelId, Collection<String> ids) {
         // An upsert finds each row by its primary key, whatever the planner believes about the table's size.
         jdbc.sql("""

@@ -82,7 +82,11 @@ class ContractTest extends ApiTest {
         }
         String type = content.has(format) ? format : "application/json";
         JsonNode body = content.required(type).required("example");
-        return http.post(path + query, type, body.isString() ? body.asString() : body.toString());
+        return http.withHeader("Content-Type", type)
+                .send(
+                        method.toUpperCase(Locale.ROOT),
+                        path + query,
+                        BodyPublishers.ofString(body.isString() ? body.asString() : body.toString()));
     }
 
     /** Every required field is there, and every field that is there is documented. */

@@ -73,6 +73,7 @@ final class Contract implements GlobalOpenApiCustomizer, GlobalOperationCustomiz
             Objects.requireNonNull(api.getComponents().getSchemas().get(name))
                     .addProperty("learner", ContractSchemas.reference("Learner"));
         }
+        ContractSchemas.correct(api.getComponents());
         api.getComponents().setSchemas(new TreeMap<>(api.getComponents().getSchemas()));
         // Swagger UI lists a section's routes in the document's order, and a restore must come before the deletion.
         Paths paths = new Paths();

@@ -28,7 +28,7 @@ final class ContractExamples {
         Map<String, Object> definition = object("name", MODEL, "target", Sample.TARGET);
         switch (route) {
             case "createModel" -> document(operation, definition);
-            case "addObservations", "previewFile" -> rows(operation, Sample.rows(ROWS));
+            case "addObservations", "evaluate", "previewFile" -> rows(operation, Sample.rows(ROWS));
             case "predictRow" -> {
                 parameter(
                         operation,
@@ -46,6 +46,11 @@ final class ContractExamples {
             }
             case "addLabels" ->
                 rows(operation, List.of(object("id", "a", Sample.TARGET, 380), object("id", "b", Sample.TARGET, 170)));
+            case "putFeature" -> {
+                parameter(operation, "feature", "holiday");
+                document(operation, object("type", "categorical"));
+            }
+            case "dropFeature" -> parameter(operation, "feature", "holiday");
             case "takeSnapshot" -> document(operation, object("label", LABEL));
             case "importModel" -> {
                 Map<String, Object> export = object("format", Export.FORMAT, "formatVersion", Export.FORMAT_VERSION);

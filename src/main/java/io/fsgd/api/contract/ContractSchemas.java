@@ -4,6 +4,7 @@ import io.swagger.v3.oas.models.Components;
 import io.swagger.v3.oas.models.media.JsonSchema;
 import io.swagger.v3.oas.models.media.Schema;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 
 /** The schemas of the contract for which there is no record. */
@@ -28,12 +29,31 @@ final class ContractSchemas {
                                 .description("As `docs/export.md` gives it; absent if the model has seen nothing"))
                 .addSchemas(
                         "RowPrediction", prediction().addProperty("id", of("string", "With `_remember`: the row's id")))
+                .addSchemas(
+                        "ClassExplanation",
+                        type("object")
+                                .addProperty("intercept", number())
+                                .addProperty("contributions", type("object").additionalProperties(number()))
+                                .addRequiredItem("intercept")
+                                .addRequiredItem("contributions"))
                 .addSchemas("Prediction", withVersion(prediction()))
                 .addSchemas(
                         "Predictions",
                         withVersion(type("object")
                                 .addProperty("predictions", list(reference("RowPrediction")))
                                 .addRequiredItem("predictions")));
+    }
+
+    /** Corrects what Springdoc derives from the Java types, where the JSON differs from them. */
+    static void correct(Components components) {
+        Schema<?> component = Objects.requireNonNull(components.getSchemas().get("Component"));
+        component.getProperties().remove("classLabel");
+        component.addProperty("class", of("string", "With several classes: the one whose sum this effect is part of"));
+        // A feature that is sent by itself has its name in the path.
+        Schema<?> feature = Objects.requireNonNull(components.getSchemas().get("Feature"));
+        Schema<?> unnamed = of("object", "A feature, whose `name` may be left out");
+        feature.getProperties().forEach(unnamed::addProperty);
+        components.addSchemas("FeatureChange", unnamed);
     }
 
     static Schema<?> reference(String name) {
@@ -58,7 +78,11 @@ final class ContractSchemas {
 
     private static Schema<?> prediction() {
         return type("object")
-                .addProperty("prediction", number().description("On the response scale"))
+                .addProperty("label", of("string", "With several classes: the most probable"))
+                .addProperty("prediction", number().description("On the response scale, or the probability of `label`"))
+                .addProperty(
+                        "probabilities",
+                        of("object", "With several classes: each one's, by label").additionalProperties(number()))
                 .addProperty("lower", number().description("With `_level`"))
                 .addProperty("upper", number().description("With `_level`"))
                 .addProperty("intercept", number().description("With `_explain`"))
@@ -68,6 +92,10 @@ final class ContractSchemas {
                                         "object",
                                         "With `_explain`: with the intercept, they sum to the prediction on the link scale")
                                 .additionalProperties(number()))
+                .addProperty(
+                        "classes",
+                        of("object", "With `_explain` and several classes: the probabilities are the softmax of these sums")
+                                .additionalProperties(reference("ClassExplanation")))
                 .addRequiredItem("prediction");
     }
 

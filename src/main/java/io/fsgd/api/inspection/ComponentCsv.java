@@ -5,17 +5,19 @@ import io.fsgd.api.http.Csv;
 import io.fsgd.learn.Component;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Components as one long table, with a row for each point. The effect of a missing value has an empty {@code x}. */
+/** Components as one long table, with a row for each point. The effect of a missing value has an empty {@code x}. With several classes, a last column names the class. */
 final class ComponentCsv {
     private ComponentCsv() {}
 
     static byte[] write(List<Component> components) throws IOException {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (CsvWriter csv = Csv.writer(bytes)) {
-            csv.writeRecord("term", "type", "importance", "x", "x2", "y", "lower", "upper", "share");
+            boolean classes = components.stream().anyMatch(component -> component.classLabel() != null);
+            record(csv, classes ? "class" : null, "term", "type", "importance", "x", "x2", "y", "lower", "upper", "share");
             components.forEach(component -> write(component, csv));
         }
         return bytes.toByteArray();
@@ -26,7 +28,9 @@ final class ComponentCsv {
         String importance = Csv.number(component.importance());
         List<?> x2 = component.x2();
         for (int i = 0; i < component.y().length; i++) {
-            csv.writeRecord(
+            record(
+                    csv,
+                    component.classLabel(),
                     term,
                     component.type(),
                     importance,
@@ -39,7 +43,9 @@ final class ComponentCsv {
         }
         Component.Missing missing = component.missing();
         if (missing != null) {
-            csv.writeRecord(
+            record(
+                    csv,
+                    component.classLabel(),
                     term,
                     component.type(),
                     importance,
@@ -50,6 +56,14 @@ final class ComponentCsv {
                     "",
                     Csv.number(missing.share()));
         }
+    }
+
+    private static void record(CsvWriter csv, @Nullable String classLabel, String... cells) {
+        List<String> all = new ArrayList<>(List.of(cells));
+        if (classLabel != null) {
+            all.add(Csv.text(classLabel));
+        }
+        csv.writeRecord(all);
     }
 
     private static String point(Object value) {

@@ -1,5 +1,6 @@
 package io.fsgd.api.inspection;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.fsgd.api.http.Accept;
 import io.fsgd.api.http.Csv;
@@ -25,8 +26,11 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.springframework.boot.jackson.JacksonMixin;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
@@ -42,11 +46,22 @@ class InspectionController {
     private final int maxPoints;
 
     record ComponentList(
-            @Schema(description = "On the link scale, like every `y`")
+            @Schema(description = "On the link scale, like every `y`; 0 for several classes, unless one is chosen")
             double intercept,
+
+            @Schema(description = "With several classes: each one's intercept, by label") @Nullable
+            Map<String, Double> intercepts,
 
             @Schema(description = "Most important first") List<Component> components,
             long version) {}
+
+    /** A Java member cannot be called "class". */
+    @JacksonMixin(Component.class)
+    interface ComponentJson {
+        @JsonProperty("class")
+        @Nullable
+        String classLabel();
+    }
 
     record ModelMetrics(
             long observations, long version, @JsonUnwrapped Metrics metrics) {}
@@ -75,6 +90,10 @@ class InspectionController {
             @PathVariable String name,
             @Parameter(description = "Every term if none is named") @RequestParam(required = false) @Nullable
                     String term,
+            @Parameter(description = "With several classes: only this one's curves")
+                    @RequestParam(name = "class", required = false)
+                    @Nullable
+                    String classLabel,
             @Parameter(description = "Points on a curve") @RequestParam(defaultValue = "100") int points,
             @Parameter(
                             description = "For numeric features: `even` (the default), or `data` for at most `points`"
@@ -98,7 +117,10 @@ class InspectionController {
                     "Model '" + name + "' has no term " + Names.quote(term) + "; its terms are "
                             + String.join(", ", predictor.terms()) + ".");
         }
-        List<Component> components = predictor.components(term, points, chosen);
+        double intercept = intercept(name, predictor, classLabel);
+        List<Component> components = predictor.components(term, points, chosen).stream()
+                .filter(component -> classLabel == null || classLabel.equals(component.classLabel()))
+                .toList();
         ResponseEntity.BodyBuilder answer =
                 ResponseEntity.ok().header(Routes.VERSION_HEADER, Long.toString(model.version()));
         return switch (type) {
@@ -106,7 +128,7 @@ class InspectionController {
                 answer.contentType(MediaType.valueOf(ComponentSvg.TYPE))
                         .body(ComponentSvg.draw(components).getBytes(StandardCharsets.UTF_8));
             case Csv.TYPE_VALUE -> answer.contentType(Csv.TYPE).body(ComponentCsv.write(components));
-            default -> answer.body(new ComponentList(predictor.intercept(), components, model.version()));
+            default -> answer.body(new ComponentList(intercept, intercepts(predictor), components, model.version()));
         };
     }
 
@@ -114,7 +136,8 @@ class InspectionController {
             tags = Tags.INSPECTION,
             summary = "Get the loss on rows before they were learned",
             description = "`loss` is the model's and `baseline` a constant predictor's, both in `measure`:"
-                    + " over all rows, over recent ones, and along the stream.")
+                    + " over all rows, over recent ones, and along the stream."
+                    + " `drift` names the features whose recent values differ from those learned.")
     @GetMapping("/metrics")
     ModelMetrics getMetrics(
             @PathVariable String name,
@@ -136,5 +159,30 @@ class InspectionController {
         throw new ModelException(
                 ModelException.Kind.INVALID,
                 "The parameter 'spacing' is " + Names.quote(given) + "; give even or, unless the answer is an image, data.");
+    }
+
+    private static double intercept(String name, Predictor predictor, @Nullable String classLabel) {
+        List<String> classes = predictor.classes();
+        if (classLabel == null) {
+            return classes.isEmpty() ? predictor.intercept() : 0;
+        }
+        if (classes.isEmpty()) {
+            throw ModelException.invalid("The parameter 'class' applies only to the multinomial loss. Leave it out.");
+        }
+        if (!classes.contains(classLabel)) {
+            throw new ModelException(
+                    ModelException.Kind.NOT_FOUND,
+                    "Model '" + name + "' has no class " + Names.quote(classLabel) + "; its classes are "
+                            + String.join(", ", classes) + ".");
+        }
+        return predictor.intercepts()[classes.indexOf(classLabel)];
+    }
+
+    private static @Nullable Map<String, Double> intercepts(Predictor predictor) {
+        Map<String, Double> byLabel = new LinkedHashMap<>();
+        for (String label : predictor.classes()) {
+            byLabel.put(label, predictor.intercepts()[byLabel.size()]);
+        }
+        return byLabel.isEmpty() ? null : byLabel;
     }
 }

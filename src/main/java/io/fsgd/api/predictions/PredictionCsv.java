@@ -6,6 +6,7 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import io.fsgd.api.http.Csv;
 import io.fsgd.api.http.Routes;
 import io.fsgd.learn.Prediction;
+import io.fsgd.learn.Predictor;
 import io.fsgd.model.PredictOptions;
 import io.fsgd.model.prediction.Answer;
 import jakarta.servlet.http.HttpServletResponse;
@@ -53,7 +54,12 @@ final class PredictionCsv {
         if (options.remember() != null) {
             names.add("id");
         }
+        List<String> classes = answer.model().predictor().classes();
+        if (!classes.isEmpty()) {
+            names.add("label");
+        }
         names.add("prediction");
+        classes.forEach(label -> names.add("probabilities." + label));
         if (options.level() != null) {
             names.addAll(List.of("lower", "upper"));
         }
@@ -71,12 +77,19 @@ final class PredictionCsv {
         if (options.remember() != null) {
             cells.writeField(Csv.text(answer.id(row)));
         }
+        Predictor predictor = answer.model().predictor();
+        if (!predictor.classes().isEmpty()) {
+            cells.writeField(Csv.text(predictor.classes().get(prediction.label)));
+        }
         cells.writeField(Csv.number(prediction.value));
+        for (double probability : prediction.probabilities) {
+            cells.writeField(Csv.number(probability));
+        }
         if (options.level() != null) {
             cells.writeField(Csv.number(prediction.lower)).writeField(Csv.number(prediction.upper));
         }
         if (options.explain()) {
-            cells.writeField(Csv.number(answer.model().predictor().intercept()));
+            cells.writeField(Csv.number(predictor.intercepts()[prediction.label]));
             for (double contribution : prediction.contributions) {
                 cells.writeField(Csv.number(contribution));
             }

@@ -1,6 +1,7 @@
 package io.fsgd.api.predictions;
 
 import io.fsgd.learn.Prediction;
+import io.fsgd.learn.Predictor;
 import io.fsgd.model.prediction.Answer;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
@@ -60,19 +61,44 @@ final class PredictionJson {
         if (answer.options().remember() != null) {
             json.writeStringProperty("id", answer.id(row));
         }
+        List<String> classes = answer.model().predictor().classes();
+        if (!classes.isEmpty()) {
+            json.writeStringProperty("label", classes.get(prediction.label));
+        }
         json.writeNumberProperty("prediction", prediction.value);
+        if (!classes.isEmpty()) {
+            numbers("probabilities", classes, prediction.probabilities, json);
+        }
         if (answer.options().level() != null) {
             json.writeNumberProperty("lower", prediction.lower);
             json.writeNumberProperty("upper", prediction.upper);
         }
         if (answer.options().explain()) {
-            List<String> terms = answer.model().predictor().terms();
-            json.writeNumberProperty("intercept", answer.model().predictor().intercept());
-            json.writeObjectPropertyStart("contributions");
-            for (int term = 0; term < terms.size(); term++) {
-                json.writeNumberProperty(terms.get(term), prediction.contributions[term]);
+            explain(answer.model().predictor(), prediction, json);
+        }
+    }
+
+    private static void explain(Predictor predictor, Prediction prediction, JsonGenerator json) {
+        double[] intercepts = predictor.intercepts();
+        json.writeNumberProperty("intercept", intercepts[prediction.label]);
+        numbers("contributions", predictor.terms(), prediction.contributions, json);
+        if (!predictor.classes().isEmpty()) {
+            json.writeObjectPropertyStart("classes");
+            for (int k = 0; k < intercepts.length; k++) {
+                json.writeObjectPropertyStart(predictor.classes().get(k));
+                json.writeNumberProperty("intercept", intercepts[k]);
+                numbers("contributions", predictor.terms(), prediction.classContributions[k], json);
+                json.writeEndObject();
             }
             json.writeEndObject();
         }
+    }
+
+    private static void numbers(String property, List<String> names, double[] values, JsonGenerator json) {
+        json.writeObjectPropertyStart(property);
+        for (int i = 0; i < names.size(); i++) {
+            json.writeNumberProperty(names.get(i), values[i]);
+        }
+        json.writeEndObject();
     }
 }

@@ -43,7 +43,11 @@ public final class ComponentSvg {
         right = x + WIDTH - 20;
         top = y + 50;
         bottom = y + HEIGHT - 38;
-        svg.text(x + 14, y + 22, shortened(component.term(), 44), "start", 14, TEXT);
+        String label = component.classLabel();
+        String title = label == null
+                ? shortened(component.term(), 44)
+                : shortened(component.term(), 24) + ", class " + shortened(label, 14);
+        svg.text(x + 14, y + 22, title, "start", 14, TEXT);
         svg.text(x + 14, y + 38, caption(), "start", 10, MUTED);
     }
 

@@ -17,6 +17,9 @@ public final class ModelView {
     /** About what the metrics of a long stream hold. */
     private static final int METRICS_BYTES = 6000;
 
+    /** What the samples that are kept to find drift hold for each feature, once they are full. */
+    private static final int DRIFT_BYTES = 4096;
+
     private final long id;
     private final long version;
     private final Blueprint blueprint;
@@ -79,6 +82,7 @@ public final class ModelView {
 
     /** Roughly the heap that this holds. */
     public long bytes() {
-        return blueprint.bytes() + (trained == null ? 0 : trained.predictor().bytes() + METRICS_BYTES);
+        long samples = Math.min(DRIFT_BYTES, 2 * observations()) * blueprint.spec().features().size();
+        return blueprint.bytes() + (trained == null ? 0 : trained.predictor().bytes() + METRICS_BYTES + samples);
     }
 }

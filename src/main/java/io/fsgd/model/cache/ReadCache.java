@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -96,6 +97,11 @@ public final class ReadCache {
         return copy != null && states.head(name).filter(copy.head::sameCommit).isPresent()
                 ? copy.view
                 : load(name, copy);
+    }
+
+    /** The models in memory, each as it was last loaded or committed here. */
+    Stream<ModelView> views() {
+        return copies.asMap().values().stream().map(copy -> copy.view);
     }
 
     public void publish(Head head, ModelView view) {

@@ -123,13 +123,17 @@ public final class Models {
         committer.forget(name);
     }
 
-    private void checkLimits(Blueprint blueprint) {
-        requireFree(blueprint.name());
+    void checkFeatureLimit(Blueprint blueprint) {
         int features = blueprint.spec().features().size();
         if (features >= limits.columns()) {
             throw ModelException.invalid("The model has " + features + " features and a target, and a row may have "
                     + limits.columns() + " columns (fsgd.limits.columns).");
         }
+    }
+
+    private void checkLimits(Blueprint blueprint) {
+        requireFree(blueprint.name());
+        checkFeatureLimit(blueprint);
         if (models.count() >= limits.models()) {
             throw ModelException.invalid("There are " + limits.models()
                     + " models, which is the limit (fsgd.limits.models). Delete one first.");

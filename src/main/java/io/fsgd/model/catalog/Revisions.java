@@ -6,6 +6,7 @@ import io.fsgd.model.cache.LiveModel;
 import io.fsgd.model.cache.Loader;
 import io.fsgd.model.cache.ModelView;
 import io.fsgd.model.cache.ReadCache;
+import io.fsgd.model.labels.LateLabels;
 import io.fsgd.model.training.AutomaticSnapshots;
 import io.fsgd.model.training.Committer;
 import io.fsgd.model.training.Lanes;
@@ -30,6 +31,7 @@ public final class Revisions {
     private final ReadCache readCache;
     private final AutomaticSnapshots snapshots;
     private final Documents documents;
+    private final LateLabels lateLabels;
 
     private record Replaced(Head head, ModelView view) {}
 
@@ -42,7 +44,8 @@ public final class Revisions {
             Committer committer,
             ReadCache readCache,
             AutomaticSnapshots snapshots,
-            Documents documents) {
+            Documents documents,
+            LateLabels lateLabels) {
         this.states = states;
         this.transactions = transactions;
         this.models = models;
@@ -52,6 +55,7 @@ public final class Revisions {
         this.readCache = readCache;
         this.snapshots = snapshots;
         this.documents = documents;
+        this.lateLabels = lateLabels;
     }
 
     /**
@@ -78,15 +82,20 @@ public final class Revisions {
     private Replaced write(String name, Function<Head, Revision> replacement) {
         Head head = loader.lock(name);
         Revision revision = replacement.apply(head);
-        if (Loader.intact(loader.stored(name).records())) {
+        StateStore.Stored stored = loader.stored(name);
+        if (Loader.intact(stored.records())) {
             snapshots.take(head);
+        }
+        String definition = documents.write(revision.blueprint().definition());
+        if (!definition.equals(stored.definition())) {
+            lateLabels.beforeRedefinition(head.id(), () -> loader.blueprint(name, stored.definition()));
         }
         Learner learner = revision.learner();
         Head next =
                 head.next(head.version() + 1, learner == null ? 0 : learner.observations(), head.snapshotClock(), true);
         states.save(
                 next,
-                documents.write(revision.blueprint().definition()),
+                definition,
                 learner == null ? null : SavedState.whole(learner.state()).bytes());
         states.prune(head.id());
         return new Replaced(next, new ModelView(next.id(), next.version(), revision.blueprint(), learner));

@@ -16,6 +16,7 @@ import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.loss.Losses;
 import io.fsgd.learn.loss.TargetKind;
 import io.fsgd.learn.paper.PaperMethods;
+import io.fsgd.learn.watch.WatchedMethod;
 import io.fsgd.model.ModelException;
 import io.fsgd.model.Names;
 import io.fsgd.model.PredictOptions;
@@ -92,7 +93,15 @@ public record Blueprint(
                     ? PaperMethods.beforeFirstBatch(given.learner(), method.settings())
                     : method.settings();
         });
-        return new Blueprint(name, target, complete, spec, method, Map.copyOf(zones));
+        return new Blueprint(name, target, complete, spec, watched(method, spec), Map.copyOf(zones));
+    }
+
+    private static Method watched(Method method, ModelSpec spec) {
+        Map<String, Object> settings = method.settings();
+        boolean shuffles = "auto".equals(settings.get("type"))
+                ? spec.forgetting() == null
+                : "auto".equals(settings.get("scaling"));
+        return new WatchedMethod(method, shuffles);
     }
 
     /** Whether the features wait for the first batch. */

@@ -111,7 +111,7 @@ public record Definition(
             Boolean optional) {
 
         /** The definition of a feature that was inferred. */
-        static FeatureDefinition of(Feature feature) {
+        public static FeatureDefinition of(Feature feature) {
             return new FeatureDefinition(
                     feature.name(),
                     feature.type().label(),

@@ -23,6 +23,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.springframework.dao.DataIntegrityViolationException;
 import org.springframework.stereotype.Component;
@@ -39,6 +40,7 @@ public final class LateLabels {
     private static final int MAX_CELLS = 2_000_000;
 
     private static final int BYTES_PER_STATEMENT = 1 << 20;
+    private static final int ROWS_PER_REWRITE = 1000;
 
     private final RememberedRowStore store;
     private final TransactionTemplate transactions;
@@ -46,7 +48,8 @@ public final class LateLabels {
     private final int maxRows;
 
     /** The remembered rows that a batch of labels completes, in the labels' order, and the ids that complete none. */
-    public record Match(Rows rows, List<String> unknown, List<String> expired, List<String> repeated) {}
+    public record Match(
+            Rows rows, List<String> warnings, List<String> unknown, List<String> expired, List<String> repeated) {}
 
     LateLabels(
             RememberedRowStore store,
@@ -105,12 +108,12 @@ public final class LateLabels {
                 IntStream.range(0, labels.size()).mapToObj(labels::id).toList();
         Map<String, Remembered> found = new HashMap<>();
         store.lock(modelId, ids.stream().distinct().sorted().toList()).forEach(row -> found.put(row.id(), row));
-        RememberedCells rows = new RememberedCells(blueprint.spec().features(), ids.size());
+        List<Feature> features = blueprint.spec().features();
+        LabelledRows rows = new LabelledRows(features, labels);
         Set<String> learned = new LinkedHashSet<>();
         List<String> unknown = new ArrayList<>();
         List<String> expired = new ArrayList<>();
         List<String> repeated = new ArrayList<>();
-        double[] label = new double[Rows.EXTRA];
         for (int row = 0; row < ids.size(); row++) {
             String id = ids.get(row);
             Remembered remembered = found.get(id);
@@ -121,15 +124,39 @@ public final class LateLabels {
             } else if (remembered.expired()) {
                 expired.add(id);
             } else {
-                labels.read(row, label, 0);
-                rows.add(remembered.cells(), label[Rows.TARGET]);
+                rows.add(RememberedRow.decode(remembered.cells(), features), row);
                 learned.add(id);
             }
         }
         if (!learned.isEmpty()) {
             store.markLabelled(modelId, learned);
         }
-        return new Match(rows.rows(), unknown, expired, repeated);
+        List<String> warnings = new ArrayList<>(rows.warnings());
+        String frequency = blueprint.spec().frequency();
+        if (frequency != null && !labels.hasFrequencies() && !learned.isEmpty()) {
+            warnings.add("The labels have no column " + Names.quote(frequency) + ", so each counts as one case.");
+        }
+        return new Match(rows, warnings, unknown, expired, repeated);
+    }
+
+    /**
+     * Rewrites the rows that the first release remembered, which can be read only by the features that they were
+     * written for. Call it with the model locked, before its definition changes.
+     *
+     * @param present asked only if there are such rows
+     */
+    public void beforeRedefinition(long modelId, Supplier<Blueprint> present) {
+        List<Remembered> rows = store.lockUnmarked(modelId, RememberedRow.mark(), "", ROWS_PER_REWRITE);
+        while (!rows.isEmpty()) {
+            List<Feature> features = present.get().spec().features();
+            SortedMap<String, byte[]> rewritten = new TreeMap<>();
+            for (Remembered row : rows) {
+                byte[] cells = Objects.requireNonNull(row.cells());
+                rewritten.put(row.id(), RememberedRow.decode(cells, features).encode());
+            }
+            store.rewrite(modelId, rewritten);
+            rows = store.lockUnmarked(modelId, RememberedRow.mark(), rows.get(rows.size() - 1).id(), ROWS_PER_REWRITE);
+        }
     }
 
     private int save(ModelView model, Batch batch, Predictor.Cursor cursor, SortedMap<String, Integer> rowsById) {
@@ -139,7 +166,8 @@ public final class LateLabels {
         int bytes = 0;
         for (Map.Entry<String, Integer> entry : rowsById.entrySet()) {
             int row = entry.getValue();
-            byte[] cells = RememberedCells.encode(features, batch, row, cursor.predict(row).value);
+            byte[] cells = RememberedRow.of(features, batch, row, cursor.predict(row), model.predictor().classes())
+                    .encode();
             part.put(entry.getKey(), cells);
             bytes += cells.length;
             if (bytes >= BYTES_PER_STATEMENT) {

@@ -167,6 +167,7 @@ final class Commit {
     private Receipt label(Submission submission) {
         LateLabels.Match match = lateLabels.match(before.head().id(), blueprint, submission.batch());
         List<String> warnings = new ArrayList<>(submission.batch().warnings());
+        warnings.addAll(match.warnings());
         warnings.addAll(learn(match.rows(), submission));
         int accepted = match.rows().size();
         int skipped = submission.batch().skipped() + submission.batch().size() - accepted;
@@ -196,6 +197,7 @@ final class Commit {
 
     /** Takes up the columns that waited for a type, and have their first values in this batch. */
     private void retype(List<Feature> features) {
+        lateLabels.beforeRedefinition(before.head().id(), before::blueprint);
         blueprint = blueprint.withTyped(features);
         learner = learner == null ? null : learner.withFeatures(blueprint.spec());
     }

@@ -1,0 +1,51 @@
+package io.fsgd.model.prediction;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.fsgd.learn.Predictor;
+import io.fsgd.learn.loss.Loss;
+import io.fsgd.learn.metrics.Evaluation;
+import io.fsgd.model.LimitSettings;
+import io.fsgd.model.cache.ModelView;
+import io.fsgd.table.Batch;
+import io.fsgd.table.ReadOptions;
+import io.fsgd.table.Schema;
+import io.fsgd.table.TableReader;
+import io.fsgd.table.Upload;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.springframework.stereotype.Service;
+
+/** Scores labelled rows, from memory and without changing any model. */
+@Service
+public final class Evaluations {
+    private final TableReader reader;
+    private final Predictions predictions;
+
+    /**
+     * The scores of one batch.
+     *
+     * @param skipped the rows that had no target or, with {@code onError=skip}, could not be read
+     */
+    public record EvaluationReport(@JsonUnwrapped Evaluation evaluation, int skipped, long version) {}
+
+    Evaluations(Predictions predictions, LimitSettings limits) {
+        this.reader = new TableReader(limits.table());
+        this.predictions = predictions;
+    }
+
+    public EvaluationReport evaluate(String name, @Nullable String snapshot, Upload upload, ReadOptions read)
+            throws IOException {
+        ModelView model = predictions.view(name, snapshot);
+        Predictor predictor = model.predictor();
+        try (Batch batch = reader.read(upload, model.blueprint().schema(Schema.Purpose.EVALUATIONS, null), read)) {
+            Evaluation evaluation = Evaluation.of(scoredLoss(model), batch.features().size(), predictor, model.observations(), batch);
+            return new EvaluationReport(evaluation.withWarnings(batch.warnings()), batch.skipped(), model.version());
+        }
+    }
+
+    /** The figure is the one in the metrics, also where a learner fixes a constant that the loss leaves open. */
+    private static Loss scoredLoss(ModelView model) {
+        Loss loss = model.blueprint().spec().loss();
+        return loss.measure().label().equals(model.metrics().measure()) ? loss : loss.withFixedConstants();
+    }
+}
