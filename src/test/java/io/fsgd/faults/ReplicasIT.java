@@ -9,6 +9,7 @@ import io.fsgd.testing.Load;
 import io.fsgd.testing.Probe;
 import io.fsgd.testing.Scratch;
 import io.fsgd.testing.ServiceProcess;
+import java.sql.SQLException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -82,6 +83,12 @@ class ReplicasIT {
 
     @Test
     @Order(3)
+    void aFrozenReplicaHoldsUpOnlyItsOwnModelAndOnlyForAWhile() throws SQLException {
+        FrozenReplica.holdsUpOnlyItsOwnModelAndOnlyForAWhile(postgres, survivor, victim);
+    }
+
+    @Test
+    @Order(4)
     void aConsumerKilledInMidStreamLosesNoRecordAndRepeatsNone() {
         List<Probe> models = List.of(Probe.create(survivor.http()), Probe.create(survivor.http()));
         eventually().until(() -> consumersWithAPartition() == 2);
@@ -129,6 +136,7 @@ class ReplicasIT {
         return ServiceProcess.launch(
                 Scratch.directory(),
                 "--spring.datasource.url=" + ExternalPostgres.url(postgres.port()),
+                FrozenReplica.SETTING,
                 "--spring.kafka.bootstrap-servers=" + broker.address(),
                 "--spring.kafka.consumer.heartbeat-interval=500ms",
                 "--spring.kafka.consumer.properties.session.timeout.ms=6000");

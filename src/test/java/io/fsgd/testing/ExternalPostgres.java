@@ -3,6 +3,9 @@ package io.fsgd.testing;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.SQLException;
 import org.springframework.jdbc.core.simple.JdbcClient;
 
 /** A PostgreSQL server that the service knows only by its URL. */
@@ -37,6 +40,27 @@ public final class ExternalPostgres implements AutoCloseable {
 
     public JdbcClient jdbc() {
         return JdbcClient.create(server.getPostgresDatabase());
+    }
+
+    public Connection connect() throws SQLException {
+        return server.getPostgresDatabase().getConnection();
+    }
+
+    /** A session that holds a model's lock, as an instance does in mid-commit, until it is rolled back or closed. */
+    public Connection lock(String model) throws SQLException {
+        Connection connection = connect();
+        connection.setAutoCommit(false);
+        try (PreparedStatement lock = connection.prepareStatement("select from model where name = ? for no key update")) {
+            lock.setString(1, model);
+            lock.execute();
+        }
+        return connection;
+    }
+
+    public long sessionsWaitingForALock() {
+        return jdbc().sql("select count(*) from pg_stat_activity where wait_event_type = 'Lock'")
+                .query(Long.class)
+                .single();
     }
 
     @Override

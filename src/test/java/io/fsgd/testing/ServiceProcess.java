@@ -89,6 +89,18 @@ public final class ServiceProcess implements AutoCloseable {
         process.destroy();
     }
 
+    /** Sends a signal by its name, such as {@code STOP} or {@code CONT}. */
+    public void signal(String name) {
+        try {
+            Process kill = new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid()).start();
+            if (kill.onExit().join().exitValue() != 0) {
+                throw new IllegalStateException("The service could not be sent SIG" + name + ".");
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     public int awaitExit() {
         return process.onExit()
                 .orTimeout(Patience.LIMIT.toSeconds(), TimeUnit.SECONDS)
