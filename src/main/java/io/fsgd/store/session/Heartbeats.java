@@ -46,8 +46,11 @@ final class Heartbeats implements AutoCloseable {
                 statement.execute("select");
                 underWay.set(false);
             } catch (SQLException e) {
-                LOG.debug("A transaction has failed, as its own next statement will find", e);
-                abandon();
+                // If the transaction's own statement failed, its thread knows, and rolls back with the true reason.
+                if (!SqlStates.TRANSACTION_FAILED.caused(e)) {
+                    LOG.warn("A transaction is given up, because its heartbeat failed: {}", e.toString());
+                    abandon();
+                }
             }
         }
 

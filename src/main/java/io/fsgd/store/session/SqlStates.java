@@ -6,6 +6,7 @@ import java.sql.SQLException;
 public enum SqlStates {
     READ_ONLY("25006"),
     DUPLICATE_KEY("23505"),
+    TRANSACTION_FAILED("25P02"),
     LOCK_TIMEOUT("55P03");
 
     final String code;
