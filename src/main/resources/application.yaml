@@ -25,8 +25,13 @@ spring:
       pool:
         size: 4
   autoconfigure:
-    # Errors outside the routes are left to ProblemValve.
-    exclude: org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+    exclude:
+      # Errors outside the routes are left to ProblemValve.
+      - org.springframework.boot.webmvc.autoconfigure.error.ErrorMvcAutoConfiguration
+      # Nothing needs these, and they lengthen the start.
+      - org.springframework.boot.actuate.autoconfigure.endpoint.jackson.Jackson2EndpointAutoConfiguration
+      - org.springframework.boot.persistence.autoconfigure.PersistenceExceptionTranslationAutoConfiguration
+      - org.springframework.boot.validation.autoconfigure.ValidationAutoConfiguration
   jackson:
     default-property-inclusion: non_null
   mvc:

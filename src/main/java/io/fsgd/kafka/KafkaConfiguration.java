@@ -7,7 +7,6 @@ import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
@@ -97,10 +96,7 @@ class KafkaConfiguration {
     static final class BrokersAreGiven implements Condition {
         @Override
         public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-            return Binder.get(context.getEnvironment())
-                    .bind("spring.kafka.bootstrap-servers", String[].class)
-                    .map(brokers -> brokers.length > 0)
-                    .orElseGet(() -> false);
+            return OnlyWithBrokers.brokersAreGiven(context.getEnvironment());
         }
     }
 }

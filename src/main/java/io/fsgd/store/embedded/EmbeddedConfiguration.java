@@ -1,10 +1,12 @@
 package io.fsgd.store.embedded;
 
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Condition;
 import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
 import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.util.StringUtils;
 
@@ -12,10 +14,15 @@ import org.springframework.util.StringUtils;
 @Conditional(EmbeddedConfiguration.NoExternalDatabase.class)
 class EmbeddedConfiguration {
 
-    /** The connection pool depends on this bean, so the server stops only after requests and the pool have ended. */
     @Bean
-    EmbeddedDatabase embeddedDatabase(EmbeddedSettings settings) {
-        return EmbeddedDatabase.open(settings);
+    static EarlyStart earlyStart(Environment environment) {
+        return new EarlyStart(Binder.get(environment).bindOrCreate("fsgd", EmbeddedSettings.class));
+    }
+
+    /** The connection pool depends on this bean, so the server stops only after requests and the pool have ended. */
+    @Bean(destroyMethod = "")
+    EmbeddedDatabase embeddedDatabase(EarlyStart start) {
+        return start.await();
     }
 
     static final class NoExternalDatabase implements Condition {
