@@ -133,6 +133,17 @@ class PredictionsTest extends ApiTest {
     }
 
     @Test
+    void aPreviewNamesARareSecondValueAndTellsCountsFromAmounts() {
+        String csv = "fraud,claims,cost\n" + "no,0,0\n".repeat(100_000) + "yes,1,2.5\n";
+        JsonNode columns = http.postCsv("/api/v1/preview", csv).expect(200).json().required("columns");
+
+        assertThat(columns.get(0).toString()).endsWith(json("'samples':['no','yes']}"));
+        assertThat(columns.get(1).toString())
+                .endsWith(json("'samples':['0','1'],'min':0.0,'whole':true,'zeros':100000}"));
+        assertThat(columns.get(2).required("whole").asBoolean()).isFalse();
+    }
+
+    @Test
     void aPreviewShowsTheTypesThatAModelWouldInfer() {
         JsonNode preview = http.postCsv(
                         "/api/v1/preview", http.get("/api/v1/sample").body())

@@ -38,7 +38,17 @@ class FileController {
             @Schema(description = "An estimate; 0 for a column of fractions")
             long distinct,
 
-            List<String> samples) {
+            @Schema(description = "The first few values; both, if there are two")
+            List<String> samples,
+
+            @Schema(description = "For a numeric column: its least value") @Nullable
+            Double min,
+
+            @Schema(description = "For a numeric column: whether every value is a whole number") @Nullable
+            Boolean whole,
+
+            @Schema(description = "For a numeric column: the rows whose value is 0") @Nullable
+            Long zeros) {
 
         static ColumnPreview of(Preview.Column column) {
             return new ColumnPreview(
@@ -47,7 +57,10 @@ class FileController {
                     column.note(),
                     column.missing(),
                     column.distinct(),
-                    column.samples());
+                    column.samples(),
+                    column.min(),
+                    column.whole(),
+                    column.zeros());
         }
     }
 

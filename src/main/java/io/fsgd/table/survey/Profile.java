@@ -72,6 +72,7 @@ final class Profile {
     final Distinct numbers = new Distinct();
     final Distinct words = new Distinct();
     final Set<String> samples = new LinkedHashSet<>();
+    final TwoValues twoValues = new TwoValues();
 
     /** The range of the numbers. */
     double min = Double.POSITIVE_INFINITY;
@@ -148,6 +149,7 @@ final class Profile {
             return;
         }
         note(Sign.WHOLE, row);
+        twoValues.addNumber(value, row, column);
         numbers.add(Double.doubleToRawLongBits(value));
         if (value == 0) {
             note(Sign.ZERO, row);
@@ -178,6 +180,7 @@ final class Profile {
             }
         }
         note(Sign.WORD, row);
+        twoValues.addWord(row, column);
         words.add(row.bytes, from, to);
     }
 
@@ -279,6 +282,7 @@ final class Profile {
     void absorbTheRest(Profile thread) {
         numbers.addAll(thread.numbers);
         words.addAll(thread.words);
+        twoValues.addAll(thread.twoValues);
         min = Math.min(min, thread.min);
         max = Math.max(max, thread.max);
     }

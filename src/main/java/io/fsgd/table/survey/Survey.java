@@ -17,7 +17,9 @@ import io.fsgd.table.value.Numbers;
 import io.fsgd.table.value.Placeholders;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -128,13 +130,17 @@ public final class Survey {
         long distinct = profile.has(Sign.FRACTION) ? 0 : profile.numbers.estimate();
         distinct = Math.min(present, distinct + profile.words.estimate());
         boolean numeric = inference.type() == FeatureType.NUMERIC && profile.numberCount() > 0;
+        Set<String> samples = new LinkedHashSet<>(profile.samples);
+        if (distinct == 2) {
+            samples.addAll(profile.twoValues.texts());
+        }
         return new Preview.Column(
                 table.names().get(column),
                 inference.type(),
                 inference.note(),
                 rows - present,
                 distinct,
-                List.copyOf(profile.samples),
+                List.copyOf(samples),
                 numeric ? Double.valueOf(profile.min) : null,
                 numeric ? Boolean.valueOf(!profile.has(Sign.FRACTION)) : null,
                 numeric ? Long.valueOf(profile.count(Sign.ZERO)) : null);
