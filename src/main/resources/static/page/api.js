@@ -6,7 +6,7 @@ const KEY = 'fsgd-key';
 export class Problem extends Error {
   /** @param {number} status @param {string} body */
   constructor(status, body) {
-    /** @type {{detail?: string, parameter?: string}} */
+    /** @type {{detail?: string, parameter?: string, row?: number}} */
     let details = {};
     try {
       details = JSON.parse(body);
@@ -15,7 +15,8 @@ export class Problem extends Error {
     }
     super(details.detail ?? (status ? `The service answered with status ${status}.` : 'The service cannot be reached.'));
     this.status = status;
-    this.parameter = details.parameter;
+    /** Whether another way to read the file, or skipping rows, may help. */
+    this.aboutRows = details.parameter !== undefined || details.row !== undefined;
     if (status === 401 || status === 403) {
       dispatchEvent(new Event('keyneeded'));
     }

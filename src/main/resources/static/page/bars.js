@@ -1,11 +1,14 @@
 // Horizontal bars, for the levels of a category and the parts of a prediction.
 
 import {el} from './dom.js';
-import {percent, signed} from './format.js';
+import {percent, signed, tick} from './format.js';
 
-const MOST_LEVELS = 100;
+/** A category with more levels than this shows that many of its largest effects, and a search. */
+const MOST_LEVELS = 24;
+/** Levels in an order of their own are all listed, if they are no more than the days of a month. */
+const MOST_ORDERED_LEVELS = 31;
 
-/** @typedef {{name: string, value: number, lower?: number, upper?: number, note?: string}} Bar */
+/** @typedef {{name: string, value: number, lower?: number, upper?: number, text?: string, note?: string}} Bar */
 
 /** @param {Bar[]} items @param {[number, number]} range */
 export function bars(items, [low, high]) {
@@ -18,10 +21,10 @@ export function bars(items, [low, high]) {
     element.style.width = `${Math.abs(place(to) - place(from))}%`;
     return element;
   };
-  return el('div', 'bars', ...items.flatMap(({name, value, lower = value, upper = value, note = ''}) => [
+  return el('div', 'bars', ...items.flatMap(({name, value, lower = value, upper = value, text, note = ''}) => [
     el('span', {className: 'name', title: name}, name),
     el('span', 'track', span(value > 0 ? 'bar up' : 'bar', 0, value), span('whisker', lower, upper), span('zero', 0, 0)),
-    el('span', 'value', signed(value, (high - low) / 3)),
+    el('span', 'value', text ?? signed(value, (high - low) / 3)),
     el('span', 'hint', note),
   ]));
 }
@@ -29,18 +32,31 @@ export function bars(items, [low, high]) {
 /**
  * Levels in the order of their effects, unless they have an order of their own.
  * @param {import('./types.js').Component} component @param {[number, number]} range
+ * @param {HTMLInputElement} search is shown if there are many levels; it belongs to the card, and outlives this chart
  */
-export function levelBars({term, x, y, lower, upper, share}, range) {
-  const ordered = x[0] === 'Monday' || x.every((level) => Number.isFinite(Number(level)));
-  const levels = x.map((_, i) => i)
-    .sort((a, b) => share[b] - share[a])
-    .slice(0, MOST_LEVELS)
-    .sort((a, b) => (ordered ? a - b : y[b] - y[a]));
-  const chart = bars(
-    levels.map((i) => ({name: String(x[i]), value: y[i], lower: lower?.[i], upper: upper?.[i], note: percent(share[i])})),
-    range);
-  Object.assign(chart, {tabIndex: 0, role: 'group', ariaLabel: `The effect and the share of each level of ${term}`});
-  return x.length > MOST_LEVELS
-    ? el('div', {}, chart, el('p', 'hint', `The ${MOST_LEVELS} most common of ${x.length} levels.`))
-    : chart;
+export function levelBars({term, x, y, lower, upper, share}, range, search) {
+  const names = x.map((level) => (typeof level === 'number' ? tick(level) : level));
+  const ordered = x.length <= MOST_ORDERED_LEVELS
+    && (x[0] === 'Monday' || x.every((level) => level === 'last' || Number.isFinite(Number(level))));
+  const many = x.length > MOST_LEVELS && !ordered;
+  const host = el('div');
+
+  function draw() {
+    const wanted = many ? search.value.trim().toLowerCase() : '';
+    const found = names.map((_, i) => i).filter((i) => names[i].toLowerCase().includes(wanted));
+    /** @param {number} i */
+    const rank = (i) => (names[i].toLowerCase() === wanted ? Number.MAX_VALUE : Math.abs(y[i]));
+    const levels = ordered ? found : [...found].sort(many ? (a, b) => rank(b) - rank(a) : (a, b) => y[b] - y[a]).slice(0, MOST_LEVELS);
+    const chart = bars(
+      levels.map((i) => ({name: names[i], value: y[i], lower: lower?.[i], upper: upper?.[i], note: percent(share[i])})),
+      range);
+    Object.assign(chart, {tabIndex: 0, role: 'group', ariaLabel: `The effect and the share of each level of ${term}`});
+    const count = wanted ? `${found.length} of ${x.length} levels match.` : `The ${levels.length} largest effects of ${x.length} levels.`;
+    host.replaceChildren(chart, many ? el('p', 'hint', count) : '');
+  }
+
+  search.hidden = !many;
+  search.oninput = draw;
+  draw();
+  return host;
 }

@@ -1,41 +1,43 @@
 // The choices that make a model's definition, starting from what the service inferred.
 
-import {check, el, field, select, table, tableRow} from './dom.js';
+import {check, el, field, select} from './dom.js';
+import {featureControls} from './feature.js';
 import {number} from './format.js';
+import {LOSSES, proposedLoss} from './losses.js';
 
 /** @typedef {import('./types.js').Column} Column */
 
-/** @type {[string, string][]} */
-const TYPES = [
-  ['numeric', 'number'], ['categorical', 'category'], ['timestamp', 'date or time'], ['cyclic', 'cycle'], ['', 'leave out'],
-];
+/** What a column may be other than a feature, by its field in a definition. @type {[string, string][]} */
+const ROLES = [['offset', 'offset (log exposure)'], ['weight', 'weight of the row'], ['frequency', 'cases in the row']];
 
-/** @type {[string, string][]} */
-const LOSSES = [
-  ['squared', 'A number'], ['logistic', 'Yes or no'], ['poisson', 'A count'], ['gamma', 'A positive amount'],
-  ['huber', 'A number with outliers'],
-];
-
-/** @param {string} fileName @param {Column[]} columns */
-export function definitionForm(fileName, columns) {
+/** @param {string} fileName @param {import('./types.js').Preview} preview */
+export function definitionForm(fileName, {columns, rows: rowCount}) {
   const name = el('input', {name: 'name', required: true, value: modelName(fileName)});
   const target = select(columns.map((column) => [column.name, column.name]), columns.at(-1)?.name);
-  const loss = select(LOSSES);
+  const loss = select(Object.entries(LOSSES).map(([value, {label}]) => [value, `${label} (${value})`]));
+  const proposal = el('p', {id: 'proposal', className: 'hint', role: 'status'});
   const positive = select([]);
-  const positiveField = field('The value that means yes', positive);
+  const quantile = el('input', {type: 'number', step: 'any', value: '0.9'});
+  const power = el('input', {type: 'number', step: 'any', value: '1.5'});
+  const lossFields = Object.entries({
+    logistic: field('The value that means yes', positive),
+    quantile: field('The quantile, between 0 and 1', quantile),
+    tweedie: field('Tweedie’s power, between 1 and 2', power),
+  });
   const pairs = el('input', {type: 'checkbox', checked: true});
   const rows = columns.map(columnRow);
 
   function followLoss() {
-    positiveField.hidden = loss.value !== 'logistic';
+    lossFields.forEach(([own, element]) => (element.hidden = loss.value !== own));
+    rows.forEach((row) => row.controls.followLoss(loss.value));
   }
 
   function followTarget() {
     const column = columns[target.selectedIndex];
-    const classes = column.type === 'categorical' || (column.distinct === 2 && column.samples.length === 2);
-    const labels = [...column.samples].sort().reverse();
-    loss.value = classes ? 'logistic' : 'squared';
-    positive.replaceChildren(...labels.map((value) => el('option', {value}, value)));
+    const proposed = proposedLoss(column, rowCount);
+    loss.value = proposed.loss;
+    proposal.textContent = `The ${proposed.loss} loss is proposed, because ${proposed.reason}`;
+    positive.replaceChildren(...[...column.samples].sort().reverse().map((value) => el('option', {value}, value)));
     rows.forEach((row) => (row.element.hidden = row.name === column.name));
     followLoss();
   }
@@ -48,21 +50,29 @@ export function definitionForm(fileName, columns) {
     columns: JSON.stringify(columns),
     elements: [
       el('section', 'card stack', el('h2', {}, 'What to predict'),
-        el('div', 'fields wide', field('Target', target), field('It is', loss), positiveField, field('Name of the model', name)),
-        check('Look for pairs of columns that act together', pairs)),
+        el('div', 'fields wide', field('Target', target), field('It is', loss), ...lossFields.map(([, element]) => element),
+          field('Name of the model', name)),
+        proposal, check('Look for pairs of columns that act together', pairs)),
       el('section', 'card stack', el('h2', {}, 'What to predict it from'),
-        table(['Column', 'Type', 'Values'], el('tbody', {}, ...rows.map((row) => row.element)))),
+        el('p', 'hint', 'Leave out any column that will not be known when you need a prediction.'),
+        el('div', 'rows', ...rows.map((row) => row.element))),
     ],
     definition() {
-      const features = rows.filter((row) => !row.element.hidden).map((row) => row.feature()).filter((f) => f.type);
+      const used = rows.filter((row) => !row.element.hidden).map((row) => row.controls);
+      const features = used.filter((column) => column.isFeature()).map((column) => column.feature());
       if (features.length === 0) {
-        throw new Error('Every column is left out. Give at least one a type.');
+        throw new Error('No column is a feature. Give at least one a type.');
       }
+      // A share of cases, as a target beside a frequency, has no class to name.
+      const classes = loss.value === 'logistic' && columns[target.selectedIndex].whole !== false;
       return {
         name: name.value.trim(),
         target: target.value,
         loss: loss.value,
-        positiveClass: positiveField.hidden ? undefined : positive.value,
+        positiveClass: classes ? positive.value : undefined,
+        quantile: loss.value === 'quantile' ? quantile.valueAsNumber : undefined,
+        power: loss.value === 'tweedie' ? power.valueAsNumber : undefined,
+        ...roles(used.map((column) => column.feature())),
         interactions: pairs.checked ? 'auto' : 'none',
         features,
       };
@@ -70,19 +80,26 @@ export function definitionForm(fileName, columns) {
   };
 }
 
+/** The column of each role that has one. @param {{name: string, type: string}[]} columns */
+function roles(columns) {
+  return Object.fromEntries(ROLES.map(([role, label]) => {
+    const names = columns.filter(({type}) => type === role).map(({name}) => name);
+    if (names.length > 1) {
+      throw new Error(`Only one column can be the ${label}, but ${names.join(' and ')} are.`);
+    }
+    return [role, names[0]];
+  }));
+}
+
 /** @param {Column} column */
-function columnRow(column) {
-  const type = select(TYPES, column.type ?? '');
-  const period = el('input', {type: 'number', step: 'any', placeholder: 'period', hidden: true});
-  type.ariaLabel = `Type of ${column.name}`;
-  period.ariaLabel = `Period of ${column.name}`;
-  type.onchange = () => (period.hidden = type.value !== 'cyclic');
-  const notes = [column.missing ? `${number(column.missing)} missing.` : '', column.note ?? ''].join(' ').trim();
+function columnRow({name, type, missing, note, samples}) {
+  const controls = featureControls({name, type: type ?? ''}, [['', 'leave out'], ...ROLES]);
+  const notes = [missing ? `${number(missing)} missing.` : '', note ?? ''].join(' ').trim();
   return {
-    name: column.name,
-    element: tableRow(column.name, el('div', 'actions', type, period),
-      el('div', 'hint', column.samples.slice(0, 4).join(' · '), el('p', {}, el('em', {}, notes)))),
-    feature: () => ({name: column.name, type: type.value, period: period.hidden ? undefined : period.valueAsNumber}),
+    name,
+    controls,
+    element: el('div', {}, el('strong', {}, name), controls.element,
+      el('div', 'hint', samples.slice(0, 4).join(' · '), el('p', {}, el('em', {}, notes)))),
   };
 }
 

@@ -26,21 +26,11 @@ export function signed(value, span = Math.abs(value)) {
 }
 
 /** @param {string} measure */
-export const measureName = (measure) => (measure === 'rmse' ? 'RMSE' : measure.replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`));
+export const measureName = (measure) => (['rmse', 'mae', 'auc'].includes(measure) ? measure.toUpperCase() :
+  measure.replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`));
 
 /** @param {number} share */
 export const percent = (share) => (share > 0 && share < 0.005 ? '<1%' : `${Math.round(100 * share)}%`);
 
 /** @param {string} instant */
 export const time = (instant) => new Date(instant).toLocaleString('en-GB', {dateStyle: 'medium', timeStyle: 'short'});
-
-/** The scale on which a model's effects add up. @param {import('./types.js').Model} model */
-export function effectScale(model) {
-  if (model.loss === 'logistic') {
-    return `the log odds of ${outcome(model)}`;
-  }
-  return model.loss === 'poisson' || model.loss === 'gamma' ? `the logarithm of ${model.target}` : model.target;
-}
-
-/** @param {import('./types.js').Model} model */
-export const outcome = (model) => (model.positiveClass ? `${model.target} = ${model.positiveClass}` : model.target);

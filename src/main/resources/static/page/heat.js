@@ -57,9 +57,9 @@ const isLevels = (points) => typeof points[0] === 'string' && !isTime(points[0])
 const label = (point) =>
   typeof point === 'number' ? tick(Number(point.toPrecision(Math.abs(point) < 1e4 ? 4 : 3))) : isTime(point) ? point.slice(0, 10) : point;
 
-/** Every level if there are few, or else the two ends. @param {string} className @param {(number | string)[]} points */
+/** Every level if there are few, or else the ends and the middle. @param {string} className @param {(number | string)[]} points */
 function labels(className, points) {
   const all = (isLevels(points) || points.length < 8) && points.length <= LISTED_LEVELS;
-  const shown = all ? points : points.filter((_, i) => i === 0 || i === points.length - 1);
+  const shown = all ? points : [points[0], points[points.length >> 1], points[points.length - 1]];
   return el('div', all ? `${className} levels` : className, ...shown.map((p) => el('span', {title: label(p)}, label(p))));
 }

@@ -2,6 +2,7 @@
 
 import {get, request} from './api.js';
 import {el, errorBox, keepFresh, table, tableRow} from './dom.js';
+import {acceptDrops, fileButton} from './files.js';
 import {number, time} from './format.js';
 import {trainingView} from './training.js';
 
@@ -15,29 +16,14 @@ export function homeView(show) {
 /** @param {(file: File) => void} open */
 function dropZone(open) {
   const errors = errorBox();
-  const picker = el('input', {type: 'file', hidden: true, onchange: () => picker.files?.[0] && open(picker.files[0])});
   const sample = async () => open(new File([await (await request('/sample', {accept: 'text/csv'})).blob()], 'sample.csv'));
-  const zone = el('section', 'card stack drop',
+  return acceptDrops(el('section', 'card stack drop',
     el('h1', {}, 'See what drives your data'),
     el('p', 'hint', 'Drop a CSV file or an Excel workbook here. You get predictions, and one curve for each column.'),
     el('div', 'actions',
-      el('button', {className: 'primary', onclick: () => picker.click()}, 'Choose a file'),
+      fileButton('Choose a file', open),
       el('button', {onclick: () => errors.guard(sample)}, 'Try a generated sample')),
-    picker, errors.element);
-  zone.ondragover = (event) => {
-    event.preventDefault();
-    zone.classList.add('over');
-  };
-  zone.ondragleave = () => zone.classList.remove('over');
-  zone.ondrop = (event) => {
-    event.preventDefault();
-    zone.classList.remove('over');
-    const file = event.dataTransfer?.files[0];
-    if (file) {
-      open(file);
-    }
-  };
-  return zone;
+    errors.element), open);
 }
 
 function modelList() {

@@ -1,12 +1,15 @@
 // Line charts, drawn by uPlot.
 
 import uPlot from '../webjars/uplot/dist/uPlot.esm.js';
+import {LINEAR, axisFor, roundPlaces, strips} from './axis.js';
 import {el} from './dom.js';
 import {measureName, number, signed, tick} from './format.js';
 
 const HEIGHT = 200;
 /** The share of a chart's height that the data's density may take. */
 const DENSITY_HEIGHT = 0.16;
+const DENSITY_STRIPS = 48;
+const PIXELS_PER_LABEL = 52;
 
 /** A colour of the style sheet, as it is in the present scheme. @param {string} name */
 export const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
@@ -35,13 +38,19 @@ function plot(label, options, data) {
   return host;
 }
 
-/** @param {boolean} [dates] @returns {uPlot.Axis[]} */
-function axes(dates = false) {
+/** @param {boolean} [dates] @param {import('./axis.js').Axis} [across] @returns {uPlot.Axis[]} */
+function axes(dates = false, across = LINEAR) {
   const look = {stroke: () => colour('muted'), font: '11px system-ui, sans-serif', ticks: {show: false}};
   /** @type {uPlot.Axis.Values} */
   const values = (_, splits) => splits.map(tick);
+  /** @type {uPlot.Axis} */
+  const curved = {
+    splits: (chart, _, from, to) => roundPlaces(across, from, to, Math.max(2, Math.floor(chart.width / PIXELS_PER_LABEL) - 1)),
+    // The way there and back leaves a trace of rounding, which would show on a zero.
+    values: (_, splits) => splits.map((place) => (place === across.place(0) ? '0' : tick(across.value(place)))),
+  };
   return [
-    {...look, size: dates ? 38 : 24, space: 60, grid: {show: false}, ...(dates ? {} : {values})},
+    {...look, size: dates ? 38 : 24, space: 60, grid: {show: false}, ...(dates ? {} : across.linear ? {values} : curved)},
     {...look, size: 46, space: 24, grid: {stroke: () => colour('line'), width: 1}, values},
   ];
 }
@@ -56,34 +65,38 @@ export function curveChart({term, type, x, y, lower = y, upper = y, share}, rang
   if (along[0] === along.at(-1)) {
     return el('p', 'hint', 'This feature has not varied, so it has no curve.');
   }
+  const axis = type === 'numeric' ? axisFor(along, share) : LINEAR;
+  const places = along.map(axis.place);
+  const density = strips(places, share, DENSITY_STRIPS);
   /** @param {number} i */
   const at = (i) => `${signed(y[i])} at ${dates ? x[i] : number(along[i])}`;
   const edge = {stroke: 'transparent', points: {show: false}};
   const label = `The effect of ${term} ranges from ${at(y.indexOf(Math.min(...y)))} to ${at(y.indexOf(Math.max(...y)))}`;
-  return plot(label, {
+  const chart = plot(label, {
     tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), 'Etc/UTC'),
     scales: {x: {time: dates}, y: {range}},
-    axes: axes(dates),
+    axes: axes(dates, axis),
     series: [{}, edge, edge, {stroke: () => colour('accent'), width: 2, points: {show: false}}],
     bands: [{series: [1, 2], fill: () => colour('band')}],
     hooks: {
-      drawAxes: [(chart) => drawDensity(chart, share)],
+      drawAxes: [(drawn) => drawDensity(drawn, density)],
       setCursor: [({cursor: {idx}}) => (idx == null ? say() : say(`${at(idx)} (± ${number(upper[idx] - y[idx], 2)})`))],
     },
-  }, [along, upper, lower, y]);
+  }, [places, upper, lower, y]);
+  return axis.linear ? chart : el('div', {}, chart, el('p', 'hint note', 'The axis is logarithmic in its tails.'));
 }
 
-/** Also draws the line of no effect. @param {uPlot} chart @param {number[]} share */
+/** Draws the share of the rows in each strip, and the line of no effect. @param {uPlot} chart @param {number[]} share */
 function drawDensity(chart, share) {
   const {ctx, bbox} = chart;
   const most = Math.max(...share);
-  const width = bbox.width / (share.length - 1);
+  const width = bbox.width / share.length;
   ctx.save();
   ctx.fillStyle = colour('density');
   ctx.beginPath();
   share.forEach((part, i) => {
     const height = part > 0 ? Math.max(1, DENSITY_HEIGHT * bbox.height * part / most) : 0;
-    ctx.rect(bbox.left + (i - 0.5) * width, bbox.top + bbox.height - height, width, height);
+    ctx.rect(bbox.left + i * width, bbox.top + bbox.height - height, width, height);
   });
   ctx.fill();
   ctx.fillStyle = colour('field');
@@ -110,4 +123,24 @@ export function learningCurve({measure, curve}) {
     }, [curve.map((point) => point.observations), baselines, curve.map((point) => point.loss)]),
     el('p', 'hint', el('i', 'key-model'), 'Model', el('i', 'key-constant'),
       `Constant. The ${measureName(measure)} on each row before it was learned, by observations.`));
+}
+
+/**
+ * The mean target against the mean prediction, in groups of rows with similar predictions.
+ * @param {{predicted: number, observed: number}[]} groups
+ */
+export function calibrationPlot(groups) {
+  const sorted = [...groups].sort((a, b) => a.predicted - b.predicted);
+  const values = sorted.flatMap(({predicted, observed}) => [predicted, observed]);
+  const margin = 0.06 * (Math.max(...values) - Math.min(...values)) || 0.5;
+  const [low, high] = [Math.min(...values) - margin, Math.max(...values) + margin];
+  const along = [low, ...sorted.map((group) => group.predicted), high];
+  const pairs = sorted.map(({predicted, observed}) => `${number(observed, 3)} where ${number(predicted, 3)} was predicted`);
+  return plot(`A calibration plot. Observed: ${pairs.join('; ')}`, {
+    scales: {x: {time: false}, y: {range: [low, high]}},
+    axes: axes(),
+    series: [{},
+      {stroke: () => colour('field'), width: 1.5, dash: [5, 4], points: {show: false}},
+      {stroke: () => colour('accent'), width: 1.5, points: {show: true, size: 7, fill: () => colour('accent')}}],
+  }, [along, along, [null, ...sorted.map((group) => group.observed), null]]);
 }

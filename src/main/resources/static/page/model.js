@@ -2,11 +2,15 @@
 
 import {download, get, modelPath, request} from './api.js';
 import {confirmed, el, errorBox, keepFresh, warningList} from './dom.js';
-import {measureName, number, outcome, percent} from './format.js';
+import {featuresPanel} from './features.js';
+import {fileCard} from './files.js';
+import {measureName, number} from './format.js';
 import {learningCurve} from './lines.js';
+import {outcome} from './losses.js';
 import {snapshotsPanel} from './snapshots.js';
 import {termsPanel} from './terms.js';
 import {freshWarnings} from './training.js';
+import {driftNotice, scoreFacts, testPanel} from './trust.js';
 import {whatIfPanel} from './whatif.js';
 
 /** @typedef {import('./types.js').Model} Model */
@@ -19,28 +23,60 @@ export function modelView(name) {
   const acting = errorBox();
   const subtitle = el('p', 'hint');
   const facts = el('dl', {className: 'card facts', hidden: true});
-  const empty = el('p', {className: 'card', hidden: true}, `No observations yet. Post some to /api/v1${path}/observations.`);
+  const alerts = el('div', {id: 'alerts', className: 'stack', ariaLive: 'polite'});
+  const empty = el('p', {className: 'card', hidden: true},
+    `No observations yet. Drop a file below, or post rows to /api/v1${path}/observations.`);
   const terms = termsPanel(name);
   const whatIf = whatIfPanel(name);
   const curve = el('div');
   const learning = el('section', 'card stack', el('h2', {}, 'Learning curve'), curve);
   const snapshots = snapshotsPanel(name, () => loading.guard(refresh));
-  const trained = [terms.element, whatIf.element, learning];
+  const features = featuresPanel(name, () => loading.guard(refresh));
+  const test = testPanel(name, () => model);
+  const more = fileCard({
+    id: 'more',
+    title: 'Learn more rows',
+    about: 'Drop a file with the same columns. The model goes on from where it is.',
+    button: 'Choose a file to learn',
+    path: `${path}/observations`,
+    working: 'Learning…',
+  }, ({accepted, warnings}) => {
+    loading.guard(refresh);
+    return [el('p', {}, `Learned ${number(accepted)} ${accepted === 1 ? 'row' : 'rows'}.`), warningList(warnings)];
+  });
+  const trained = [test, terms.element, whatIf.element, learning];
+  const fresh = freshWarnings.get(name) ?? [];
+  /** @type {Model} */
+  let model;
   let shown = '';
+  let alerted = '';
+
+  /** Redraws only on a change, because a screen reader reads these out. @param {Metrics} metrics */
+  function showAlerts({warnings, drift}) {
+    const all = [...new Set([...warnings, ...(shown ? [] : fresh)])];
+    if (alerted !== JSON.stringify([all, drift])) {
+      alerted = JSON.stringify([all, drift]);
+      alerts.replaceChildren(warningList(all), driftNotice(drift));
+    }
+    alerts.hidden = all.length + drift.length === 0;
+  }
 
   async function refresh() {
-    /** @type {Model} */
-    const model = await get(path);
-    const stamp = `${model.createdAt} ${model.version}`;
+    model = await get(path);
+    const stamp = JSON.stringify([model.createdAt, model.version, model.features]);
     if (stamp === shown) {
       return;
     }
     subtitle.textContent = `Predicts ${outcome(model)} · ${model.loss} loss · ${model.learner.type} learner · version ${model.version}`;
     await snapshots.load();
+    features.show(model);
     empty.hidden = model.observations > 0;
     if (model.observations > 0) {
-      const [{components}, metrics] = await Promise.all([get(`${path}/components?points=120`), get(`${path}/metrics`)]);
-      facts.replaceChildren(...summary(model, metrics));
+      const [{components}, metrics] =
+        await Promise.all([get(`${path}/components?points=120&spacing=data`), get(`${path}/metrics`)]);
+      facts.replaceChildren(
+        ...scoreFacts(['Observations', number(model.observations)], `Recent ${measureName(metrics.measure)}`, metrics.recent));
+      showAlerts(metrics);
       terms.show(model, components);
       whatIf.show(model, components);
       curve.replaceChildren(learningCurve(metrics));
@@ -62,22 +98,9 @@ export function modelView(name) {
       el('div', 'actions',
         el('button', {onclick: () => acting.guard(save)}, 'Export'),
         el('button', {className: 'danger', onclick: () => acting.guard(remove)}, 'Delete model'))),
-    loading.element, acting.element, warningList(freshWarnings.get(name) ?? []), facts, empty);
+    loading.element, acting.element, facts, alerts, empty);
   freshWarnings.delete(name);
   trained.forEach((element) => (element.hidden = true));
   keepFresh(head, () => loading.guard(refresh));
-  return [head, terms.element, whatIf.element, el('div', 'columns', learning, snapshots.element)];
-}
-
-/** @param {Model} model @param {Metrics} metrics */
-function summary(model, {measure, recent}) {
-  const facts = [['Observations', number(model.observations)]];
-  if (recent) {
-    facts.push([`Recent ${measureName(measure)}`, number(recent.loss)], ['With no features', number(recent.baseline)]);
-  }
-  if (recent && recent.baseline > 0) {
-    const gain = 1 - recent.loss / recent.baseline;
-    facts.push(['The model is', `${percent(Math.abs(gain))} ${gain < 0 ? 'worse' : 'better'}`]);
-  }
-  return facts.map(([label, value]) => el('div', {}, el('dt', {}, label), el('dd', {}, value)));
+  return [head, test, terms.element, whatIf.element, el('div', 'columns', learning, more), features.element, snapshots.element];
 }

@@ -3,13 +3,16 @@
 import {download, modelPath} from './api.js';
 import {levelBars} from './bars.js';
 import {check, el, errorBox} from './dom.js';
-import {effectScale, number, percent, signed} from './format.js';
+import {number, percent, signed} from './format.js';
 import {heatMap} from './heat.js';
 import {curveChart} from './lines.js';
+import {effectScale} from './losses.js';
 
 /** @typedef {import('./types.js').Component} Component */
 
 const FIRST_CARDS = 12;
+/** A number that takes no more values than this is a code, with nothing between them to draw a line through. */
+const MOST_CODES = 8;
 
 /** @param {string} name */
 export function termsPanel(name) {
@@ -17,6 +20,8 @@ export function termsPanel(name) {
   const caption = el('p', 'hint');
   const grid = el('div', 'terms');
   const common = el('input', {type: 'checkbox', checked: true, onchange: draw});
+  const label = el('select', {onchange: draw});
+  const classField = el('label', {className: 'check', hidden: true}, 'Class', label);
   const more = el('button', {onclick: () => {
     limit += 4 * FIRST_CARDS;
     draw();
@@ -24,7 +29,9 @@ export function termsPanel(name) {
   /** Cards outlive a refresh, so that the keyboard keeps its place. @type {Map<string, ReturnType<typeof termCard>>} */
   let cards = new Map();
   /** @type {Component[]} */
-  let components = [];
+  let everyClass = [];
+  /** @type {import('./types.js').Model} */
+  let model;
   let limit = FIRST_CARDS;
 
   /** @param {string} term @param {string} extension */
@@ -34,27 +41,35 @@ export function termsPanel(name) {
     `${name}-${term}.${extension}`));
 
   function draw() {
+    const components = everyClass.filter((component) => component.class === undefined || component.class === label.value);
+    caption.textContent = `What each term adds to ${effectScale(model, label.value)}, the most important first.`
+      + ' Bands are 95%; grey shows where the data lies.';
     const shown = components.slice(0, limit);
-    const shared = extent(components);
+    const shared = commonRange(components);
     cards = new Map(shown.map(({term}) => [term, cards.get(term) ?? termCard(term, save)]));
     const elements = [...cards.values()].map((card) => card.element);
     if (elements.length !== grid.children.length || elements.some((element, i) => element !== grid.children[i])) {
       grid.replaceChildren(...elements);
     }
-    shown.forEach((component) => cards.get(component.term)?.show(component, common.checked ? shared : extent([component])));
+    shown.forEach((component) => cards.get(component.term)?.show(component, common.checked ? shared : undefined));
     more.hidden = components.length <= limit;
     more.textContent = `Show more (${components.length - limit} left)`;
   }
 
   return {
     element: el('section', 'stack',
-      el('div', 'spread', el('div', {}, el('h2', {}, 'Effects'), caption), check('Common scale', common)),
+      el('div', 'spread', el('div', {}, el('h2', {}, 'Effects'), caption),
+        el('div', 'actions', classField, check('Common scale', common))),
       errors.element, grid, el('div', 'actions', more)),
-    /** @param {import('./types.js').Model} model @param {Component[]} latest */
-    show(model, latest) {
-      caption.textContent = `What each term adds to ${effectScale(model)}, the most important first.`
-        + ' Bands are 95%; grey shows where the data lies.';
-      components = latest;
+    /** @param {import('./types.js').Model} current @param {Component[]} latest */
+    show(current, latest) {
+      const classes = [...new Set(latest.flatMap((component) => component.class ?? []))]
+        .sort((a, b) => a.localeCompare(b, 'en', {numeric: true}));
+      const chosen = label.value;
+      label.replaceChildren(...classes.map((value) => el('option', {value, selected: value === chosen}, value)));
+      classField.hidden = classes.length === 0;
+      model = current;
+      everyClass = latest;
       draw();
     },
   };
@@ -64,33 +79,42 @@ export function termsPanel(name) {
 function termCard(term, save) {
   const importance = el('span', {className: 'hint', title: 'Importance: the standard deviation of this term’s contribution'});
   const chart = el('div');
+  const search = el('input', {type: 'search', placeholder: 'Find a level', ariaLabel: `Find a level of ${term}`, hidden: true});
+  const wider = el('p', {className: 'hint note', hidden: true}, 'This one needs a wider scale than the common one.');
   const readout = el('p', 'hint readout');
   const buttons = ['svg', 'csv'].map((extension) => el('button',
     {className: 'small', ariaLabel: `Save ${term} as ${extension.toUpperCase()}`, onclick: () => save(term, extension)},
     extension.toUpperCase()));
   return {
     element: el('article', 'card term',
-      el('div', 'spread', el('h3', {}, ...term.split(/(?<=:)/).flatMap((part) => [part, el('wbr')])), importance), chart, el('div', 'spread', readout, el('div', 'actions', ...buttons))),
-    /** @param {Component} component @param {[number, number]} range */
-    show(component, range) {
-      const {missing, type} = component;
+      el('div', 'spread', el('h3', {}, ...term.split(/(?<=:)/).flatMap((part) => [part, el('wbr')])), importance),
+      el('div', {}, search, chart, wider),
+      el('div', 'spread', readout, el('div', 'actions', ...buttons))),
+    /** @param {Component} component @param {[number, number] | undefined} common the range that all terms share */
+    show(component, common) {
+      const {missing, type, x, y} = component;
+      const [low, high] = [y.reduce((a, b) => Math.min(a, b), 0), y.reduce((a, b) => Math.max(a, b), 0)];
+      const fits = common !== undefined && (type === 'pair' || (low >= common[0] && high <= common[1]));
+      const range = fits ? common : padded(Math.min(low, common?.[0] ?? 0), Math.max(high, common?.[1] ?? 0));
+      const levels = type === 'categorical' || (type === 'numeric' && x.length > 1 && x.length <= MOST_CODES);
       const resting = missing ? `Missing in ${percent(missing.share)} of rows: ${signed(missing.y)}` : '';
       /** @param {(Node | string)[]} parts */
       const say = (...parts) => readout.replaceChildren(...(parts.length ? parts : [resting]));
-      const draw = type === 'pair' ? heatMap : type === 'categorical' ? levelBars : curveChart;
       say();
       importance.textContent = `± ${number(component.importance, 3)}`;
-      chart.replaceChildren(draw(component, range, say));
+      wider.hidden = fits || common === undefined;
+      search.hidden ||= !levels;
+      chart.replaceChildren(levels ? levelBars(component, range, search) : (type === 'pair' ? heatMap : curveChart)(component, range, say));
     },
   };
 }
 
 /**
- * A range of effects that holds zero and nearly all the data. The curves of a few extreme rows may leave it, or they
- * would flatten everything else.
+ * A range of effects that holds zero and nearly all the data. The effects of a few extreme rows are left out of it, or
+ * they would flatten everything else; their own card then has a wider scale.
  * @param {Component[]} components @returns {[number, number]}
  */
-function extent(components) {
+function commonRange(components) {
   let [low, high] = [0, 0];
   const rare = components.length > 1 ? 0.002 : 0;
   for (const {y, share, type} of components) {
@@ -103,6 +127,11 @@ function extent(components) {
     low = Math.min(low, edge(order));
     high = Math.max(high, edge(order.reverse()));
   }
+  return padded(low, high);
+}
+
+/** @param {number} low @param {number} high @returns {[number, number]} */
+function padded(low, high) {
   const margin = 0.12 * (high - low) || 1;
   return [low - margin, high + margin];
 }

@@ -1,6 +1,6 @@
 // The shapes of the API's answers, as far as the page reads them. openapi/openapi.yaml has them whole.
 
-/** @typedef {{name: string, type: string, period?: number}} Feature */
+/** @typedef {{name: string, type: string, period?: number, monotone?: string, extrapolate?: string}} Feature */
 
 /**
  * @typedef {object} Model
@@ -20,6 +20,7 @@
 /**
  * @typedef {object} Component
  * @property {string} term
+ * @property {string} [class]
  * @property {string} type
  * @property {string[]} axes
  * @property {number} importance
@@ -33,12 +34,37 @@
  */
 
 /** @typedef {{loss: number, baseline: number}} Score */
-/** @typedef {{measure: string, recent?: Score, curve: (Score & {observations: number})[]}} Metrics */
+/** @typedef {{feature: string, learned: string, recent: string}} Drift */
+
+/**
+ * @typedef {object} Metrics
+ * @property {string} measure
+ * @property {Score} [recent]
+ * @property {(Score & {observations: number})[]} curve
+ * @property {string[]} warnings
+ * @property {Drift[]} drift
+ */
+
+/**
+ * @typedef {object} Evaluation
+ * @property {number} rows
+ * @property {number} version
+ * @property {string} measure
+ * @property {number} loss
+ * @property {number} baseline
+ * @property {Record<string, number>} others
+ * @property {Record<string, number>} [recall]
+ * @property {{rows: number, predicted: number, observed: number}[]} calibration
+ * @property {string[]} warnings
+ */
+
 /** @typedef {{label: string, version: number, observations: number, createdAt: string}} Snapshot */
 
 /**
  * @typedef {object} Answer
  * @property {number} prediction
+ * @property {string} [label]
+ * @property {Record<string, number>} [probabilities]
  * @property {number} [lower]
  * @property {number} [upper]
  * @property {number} intercept
@@ -46,7 +72,19 @@
  * @property {string[]} warnings
  */
 
-/** @typedef {{name: string, type?: string, note?: string, missing: number, distinct: number, samples: string[]}} Column */
+/**
+ * @typedef {object} Column
+ * @property {string} name
+ * @property {string} [type]
+ * @property {string} [note]
+ * @property {number} missing
+ * @property {number} distinct
+ * @property {string[]} samples
+ * @property {number} [min]
+ * @property {boolean} [whole]
+ * @property {number} [zeros]
+ */
+
 /** @typedef {{rows: number, columns: Column[], warnings: string[]}} Preview */
 
 export {};

@@ -1,14 +1,17 @@
 // A form of one row, with its prediction and what each term added to it.
 
 import {get, key, modelPath, url} from './api.js';
+import {quantile} from './axis.js';
 import {bars} from './bars.js';
 import {el, errorBox, field, warningList} from './dom.js';
-import {effectScale, number, outcome} from './format.js';
+import {number} from './format.js';
+import {LOSSES, effectScale, outcome} from './losses.js';
 
 /** @typedef {import('./types.js').Model} Model */
 /** @typedef {import('./types.js').Component} Component */
 
 const LISTED_TERMS = 12;
+const LISTED_CLASSES = 6;
 const TYPING_MILLIS = 120;
 
 /** @param {string} name */
@@ -28,7 +31,7 @@ export function whatIfPanel(name) {
   async function ask() {
     const query = new URLSearchParams([...controls].filter(([, c]) => c.value).map(([feature, c]) => [feature, c.value]));
     query.set('_explain', 'true');
-    if (model.loss !== 'logistic' && model.loss !== 'quantile') {
+    if (LOSSES[model.loss].intervals) {
       query.set('_level', '0.9');
     }
     // URLSearchParams encodes an apostrophe, so single quotes are safe in a shell.
@@ -40,7 +43,7 @@ export function whatIfPanel(name) {
       headline.replaceChildren(...prediction(model, answer));
       details.replaceChildren(
         warningList(answer.warnings),
-        el('p', 'hint', `For ${effectScale(model)}, start from ${number(answer.intercept)} and add:`),
+        el('p', 'hint', `For ${effectScale(model, answer.label)}, start from ${number(answer.intercept)} and add:`),
         contributions(answer.contributions));
     }
   }
@@ -56,7 +59,9 @@ export function whatIfPanel(name) {
     /** @param {Model} current @param {Component[]} components */
     show(current, components) {
       const byTerm = new Map(components.map((component) => [component.term, component]));
-      if (model?.createdAt !== current.createdAt) {
+      /** @param {Model | undefined} some */
+      const columns = (some) => JSON.stringify([some?.createdAt, some?.features]);
+      if (columns(model) !== columns(current)) {
         controls = new Map(current.features.map((feature) => [feature.name, control(feature, byTerm)]));
         if (current.offset) {
           controls.set(current.offset, el('input', {type: 'number', step: 'any', value: '0'}));
@@ -88,10 +93,15 @@ function control({name, type}, byTerm) {
     list.value = String(component?.x[component.share.indexOf(Math.max(...component.share))] ?? '');
     return list;
   }
-  const span = component ? Number(component.x.at(-1)) - Number(component.x[0]) : 0;
-  const decimals = span > 0 ? Math.max(0, Math.min(Math.ceil(-Math.log10(span)) + 1, 100)) : 6;
-  const typical = component?.share.some(Boolean) ? Number(Number(median(component)).toFixed(decimals)) : '';
+  const typical = component?.share.some(Boolean) ? rounded(component.x.map(Number), component.share) : '';
   return el('input', {type: 'number', step: 'any', value: String(typical)});
+}
+
+/** The median, with as many decimals as the spread of the data calls for. @param {number[]} x @param {number[]} share */
+function rounded(x, share) {
+  const span = quantile(x, share, 0.95) - quantile(x, share, 0.05);
+  const decimals = span > 0 ? Math.max(0, Math.min(Math.ceil(-Math.log10(span)) + 1, 100)) : 6;
+  return Number(quantile(x, share, 0.5).toFixed(decimals));
 }
 
 /** @param {HTMLSelectElement} list @param {Component | undefined} component */
@@ -107,7 +117,15 @@ function median(component) {
 }
 
 /** @param {Model} model @param {import('./types.js').Answer} answer */
-function prediction(model, {prediction: value, lower, upper}) {
+function prediction(model, {prediction: value, lower, upper, label = '', probabilities}) {
+  if (probabilities) {
+    const likeliest = Object.entries(probabilities).sort((a, b) => b[1] - a[1]).slice(0, LISTED_CLASSES);
+    return [
+      el('p', 'hint', `The most probable ${model.target}`),
+      el('p', 'answer', label),
+      bars(likeliest.map(([name, chance]) => ({name, value: chance, text: `${(100 * chance).toFixed(1)}%`})), [0, 1]),
+    ];
+  }
   const chance = model.loss === 'logistic';
   return [
     el('p', 'hint', chance ? `The chance of ${outcome(model)}` : `Predicted ${model.target}`),

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.fsgd.testing.Scratch;
 import java.io.File;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -16,12 +17,16 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.logging.LoggingPreferences;
 
 /** Headless Chromium, worked by keyboard. */
 final class Browser implements AutoCloseable {
+    private static final int PHONE_WIDTH = 360;
+    private static final int MOST_TAB_STOPS = 100;
+
     final Path downloads = Scratch.directory();
     final ChromeDriver driver;
 
@@ -59,8 +64,60 @@ final class Browser implements AutoCloseable {
     }
 
     void choose(Path file) {
-        find(".drop");
-        driver.findElement(By.cssSelector("input[type=file]")).sendKeys(file.toString());
+        choose(".drop", file);
+    }
+
+    /** Gives a file to the picker inside an element, as the system's dialog would. */
+    void choose(String selector, Path file) {
+        find(selector).findElement(By.cssSelector("input[type=file]")).sendKeys(file.toString());
+    }
+
+    /** Drops a file with this text on an element. */
+    void drop(String selector, String text) {
+        driver.executeScript("""
+                const dataTransfer = new DataTransfer();
+                dataTransfer.items.add(new File([arguments[1]], 'dropped.csv'));
+                arguments[0].dispatchEvent(new DragEvent('drop', {dataTransfer}));
+                """, find(selector), text);
+    }
+
+    /** Moves a list to the option with this value, by the arrow keys. */
+    void pick(WebElement list, String value) {
+        int index = list.findElements(By.tagName("option")).stream()
+                .map(option -> option.getDomProperty("value"))
+                .toList()
+                .indexOf(value);
+        list.sendKeys(Keys.HOME + Keys.DOWN.toString().repeat(index));
+    }
+
+    /** The control that has this name and no visible label. */
+    WebElement control(String name) {
+        return find("[aria-label='" + name + "']");
+    }
+
+    /** The names of the controls that the Tab key reaches from where the focus is, until it leaves the page. */
+    List<String> tabStops() {
+        List<String> names = new ArrayList<>();
+        for (int press = 0; press < MOST_TAB_STOPS; press++) {
+            new Actions(driver).sendKeys(Keys.TAB).perform();
+            WebElement focused = driver.switchTo().activeElement();
+            if (focused.getTagName().equals("body")) {
+                break;
+            }
+            names.add(focused.getAccessibleName());
+        }
+        return names;
+    }
+
+    void narrowToAPhone() {
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", PHONE_WIDTH, "height", 740, "deviceScaleFactor", 2, "mobile", false));
+    }
+
+    void assertFitsAPhone() {
+        assertThat((long) driver.executeScript("return document.documentElement.scrollWidth"))
+                .isLessThanOrEqualTo(PHONE_WIDTH);
     }
 
     @SuppressWarnings("unchecked")

@@ -2,6 +2,7 @@ package io.fsgd.page;
 
 import static io.fsgd.testing.Patience.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.fsgd.testing.Http;
 import io.fsgd.testing.Scratch;
@@ -10,14 +11,20 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import tools.jackson.databind.JsonNode;
 
 /** The web page of the packaged jar, in a real browser. */
 class PageIT {
@@ -55,6 +62,30 @@ class PageIT {
 
     private static Path file(String name, String text) throws IOException {
         return Files.writeString(Scratch.directory().resolve(name), text);
+    }
+
+    /** A table of generated rows, each of which is given its number and one source of chance. */
+    private static String csv(String header, int from, int to, BiFunction<Integer, Random, String> row) {
+        Random random = new Random(from);
+        return IntStream.range(from, to)
+                .mapToObj(i -> row.apply(i, random))
+                .collect(Collectors.joining("\n", header + "\n", "\n"));
+    }
+
+    /** Trains a model through the API, and opens its view. */
+    private void open(String name, String fields, String rows) {
+        http.postJson("/api/v1/models", "{'name': '%s', 'target': 'y'%s}".formatted(name, fields).replace('\'', '"'))
+                .expect(201);
+        http.postCsv("/api/v1/models/" + name + "/observations", rows).expect(200);
+        browser.driver.get(http.uri("/#/models/" + name).toString());
+        browser.find(".term");
+    }
+
+    private static String line(int from, int to, double unit) {
+        return csv("a,b,y", from, to, (i, random) -> {
+            double a = random.nextDouble();
+            return unit * a + "," + random.nextDouble() + "," + (10 * a + random.nextGaussian());
+        });
     }
 
     @Test
@@ -117,11 +148,10 @@ class PageIT {
             csv.append(random.nextDouble() < (i % 2 == 0 ? x : 1 - x) ? "yes" : "no")
                     .append('\n');
         }
-        browser.driver.executeCdpCommand(
-                "Emulation.setDeviceMetricsOverride",
-                Map.of("width", 360, "height", 740, "deviceScaleFactor", 2, "mobile", false));
+        browser.narrowToAPhone();
         browser.choose(file("odd names.csv", csv.toString()));
-        browser.awaitText("td", MARKUP);
+        browser.awaitText(".rows strong", MARKUP);
+        browser.assertFitsAPhone();
         browser.press("Train");
 
         browser.awaitText("#what-if", "The chance of sold = yes");
@@ -129,8 +159,7 @@ class PageIT {
         assertThat(browser.texts(".heat span")).contains(MARKUP);
         assertThat(browser.texts("main img")).isEmpty();
         assertThat(browser.driver.getTitle()).isEqualTo("odd-names · fsgd");
-        assertThat((long) browser.driver.executeScript("return document.documentElement.scrollWidth"))
-                .isLessThanOrEqualTo(360);
+        browser.assertFitsAPhone();
     }
 
     @Test
@@ -143,5 +172,124 @@ class PageIT {
         browser.field("dateOrder").sendKeys("dmy");
         browser.press("Train");
         browser.awaitText(".facts dd", "3");
+    }
+
+    @Test
+    void eachKindOfTargetGetsItsLossAndTheUserCanChooseAnother() throws IOException {
+        browser.choose(file("claims.csv", csv("answer,grade,count,amount,price,exposure,x", 0, 600, (i, random) -> {
+            String amount = i % 5 == 0 ? String.valueOf(100 * random.nextDouble()) : "0";
+            String labels = (i % 2 == 0 ? "yes," : "no,") + "ABC".charAt(i % 3);
+            return String.join(",", labels, "" + i % 7, amount, "" + (9000 + i), "-0." + i % 9, i + ".5");
+        })));
+        Map.of("answer", "logistic", "grade", "multinomial", "count", "poisson", "amount", "tweedie", "price", "squared")
+                .forEach((target, loss) -> {
+                    browser.pick(browser.field("Target"), target);
+                    assertThat(browser.field("It is").getDomProperty("value")).isEqualTo(loss);
+                    browser.awaitText("#proposal", loss + " loss is proposed, because " + target);
+                });
+
+        browser.pick(browser.field("Target"), "count");
+        browser.pick(browser.field("It is"), "negative-binomial");
+        browser.pick(browser.control("Type of exposure"), "offset");
+        browser.pick(browser.control("Type of price"), "frequency");
+        browser.pick(browser.control("Type of amount"), "");
+        browser.pick(browser.control("Shape of x"), "increasing");
+        browser.pick(browser.control("Extrapolation of x"), "linear");
+        browser.press("Train");
+
+        browser.awaitText("#what-if", "the logarithm of count");
+        assertThat(http.get("/api/v1/models/claims").body().replace('"', '\''))
+                .contains("'loss':'negative-binomial'", "'offset':'exposure'", "'frequency':'price'")
+                .contains("'monotone':'increasing'", "'extrapolate':'linear'")
+                .doesNotContain("amount");
+    }
+
+    @Test
+    void codesSkewedFeaturesExtremeEndsAndManyLevelsAreEachDrawnToBeRead() {
+        open("shapes", "", csv("flag,income,shop,y", 0, 20_000, (i, random) -> {
+            double income = Math.exp(1.5 * random.nextGaussian());
+            int shop = random.nextInt(400);
+            double y = 3 * (i % 2) + income / 5 + (shop == 123 ? 9 : 0) + random.nextGaussian();
+            return i % 2 + "," + income + ",shop " + shop + "," + y;
+        }));
+
+        assertThat(browser.texts("[aria-label$='level of flag'] .name")).containsExactly("0", "1");
+        assertThat(browser.texts(".term"))
+                .anyMatch(card -> card.matches("(?s)income.*logarithmic in its tails.*wider scale.*"));
+        String shops = "[aria-label$='each level of shop'] .name";
+        assertThat(browser.texts(shops)).hasSize(24).startsWith("shop 123");
+        browser.control("Find a level of shop").sendKeys("p 39");
+        browser.awaitText(".term", "11 of 400 levels match");
+        assertThat(browser.texts(shops)).contains("shop 39", "shop 399");
+    }
+
+    @Test
+    void aTestFileGivesTheLossBesideTheBaselineAndDriftComesIntoView() {
+        browser.narrowToAPhone();
+        open("tested", "", line(0, 20_000, 1));
+        String heldBack = line(20_000, 20_500, 1);
+        JsonNode expected = http.postCsv("/api/v1/models/tested/evaluations", heldBack).json();
+
+        browser.drop("#test", heldBack);
+        browser.find("#test [aria-label^='A calibration plot'] canvas");
+        List<String> facts = browser.texts("#test .facts dd");
+        assertThat(facts.get(0)).isEqualTo("500");
+        assertThat(Double.valueOf(facts.get(1))).isCloseTo(expected.required("loss").asDouble(), within(0.001));
+        assertThat(Double.valueOf(facts.get(2))).isCloseTo(expected.required("baseline").asDouble(), within(0.001));
+        assertThat(browser.driver.findElement(By.id("drift")).isDisplayed()).isFalse();
+
+        browser.drop("#more", line(21_000, 22_000, 0.3));
+        browser.find("#drift");
+        assertThat(browser.texts("#drift td:first-child")).containsExactly("a");
+        browser.assertFitsAPhone();
+
+        browser.drop("#test", "a,b\n1,2\n");
+        browser.awaitText("#test .error", "'y'");
+        assertThat(browser.texts("#test .facts")).isEmpty();
+    }
+
+    @Test
+    void severalClassesHaveCurvesProbabilitiesAndRecallEach() throws IOException {
+        String rows = csv("x,y", 0, 3_000, (i, random) -> {
+            double x = random.nextDouble(3);
+            return x + "," + List.of("low", "mid", "high").get((int) x);
+        });
+        open("classes", ", 'loss': 'multinomial'", rows);
+
+        browser.pick(browser.field("Class"), "mid");
+        browser.awaitText("section .hint", "score of y = mid, the most important");
+        assertThat(browser.texts(".term h3")).containsExactly("x");
+        browser.field("x").sendKeys(Keys.chord(Keys.CONTROL, "a"), "2.8");
+        browser.awaitText(".answer", "high");
+        browser.choose("#test", file("test.csv", rows));
+        browser.awaitText("#test", "how often that class was right");
+        assertThat(browser.texts("#test td")).contains("low", "mid", "high");
+    }
+
+    @Test
+    void featuresAreAddedReplacedAndDroppedAndTheTabKeyReachesEverything() {
+        open("live", ", 'features': [{'name': 'a'}, {'name': 'b'}]", line(0, 2_000, 1));
+        browser.find("#features summary").sendKeys(Keys.ENTER);
+
+        browser.control("Column of the new feature").sendKeys("c", Keys.ENTER);
+        browser.awaitText("#features [role=status]", "Added c");
+        browser.field("c");
+        browser.pick(browser.control("Type of c"), "categorical");
+        browser.press("Replace c");
+        browser.find("#yes").sendKeys(Keys.ENTER);
+        browser.awaitText("#features [role=status]", "Replaced c");
+        browser.press("Drop b");
+        browser.find("#yes").sendKeys(Keys.ENTER);
+        browser.awaitText("#features [role=status]", "Dropped b");
+
+        JsonNode features = http.get("/api/v1/models/live").json().required("features");
+        assertThat(features.findValuesAsString("name")).containsExactly("a", "c");
+        assertThat(features.findValuesAsString("type")).containsExactly("numeric", "categorical");
+        assertThat(browser.texts(".term h3")).contains("a").doesNotContain("b");
+        browser.driver.executeScript("document.querySelector('main').focus()");
+        assertThat(browser.tabStops())
+                .containsSubsequence("Export", "Choose a test file", "Save a as SVG", "a", "Choose a file to learn")
+                .containsSubsequence("Type of a", "Drop a", "Add feature", "Take snapshot")
+                .doesNotContain("");
     }
 }

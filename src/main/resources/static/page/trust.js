@@ -1,0 +1,73 @@
+// Whether to trust a model: its recent loss, its warnings, features that have drifted, and a test on other rows.
+
+import {modelPath} from './api.js';
+import {el, table, tableRow, warningList} from './dom.js';
+import {fileCard} from './files.js';
+import {measureName, number, percent} from './format.js';
+import {calibrationPlot} from './lines.js';
+
+/** @typedef {import('./types.js').Score} Score */
+
+const LISTED_DRIFTS = 4;
+
+/**
+ * A loss beside that of a constant, as the entries of a description list.
+ * @param {[string, string]} first the entry to put before them @param {string} label @param {Score | undefined} score
+ */
+export function scoreFacts(first, label, score) {
+  const facts = [first];
+  if (score) {
+    facts.push([label, number(score.loss)], ['With no features', number(score.baseline)]);
+  }
+  if (score && score.baseline > 0) {
+    const gain = 1 - score.loss / score.baseline;
+    facts.push(['The model is', `${percent(Math.abs(gain))} ${gain < 0 ? 'worse' : 'better'}`]);
+  }
+  return facts.map(([name, value]) => el('div', {}, el('dt', {}, name), el('dd', {}, value)));
+}
+
+/** @param {import('./types.js').Drift[]} drift */
+export function driftNotice(drift) {
+  const rest = drift.slice(LISTED_DRIFTS).map(({feature}) => feature);
+  return el('div', {id: 'drift', className: 'notice stack', hidden: drift.length === 0},
+    el('p', {}, el('strong', {}, 'Drift. '),
+      'The latest rows differ from those before them. That is to be expected at the end of a sorted file.'
+      + ' Otherwise, check that the meaning and the unit of these columns have not changed.'),
+    table(['Feature', 'Learned', 'Recent'],
+      el('tbody', {}, ...drift.slice(0, LISTED_DRIFTS).map(({feature, learned, recent}) => tableRow(feature, learned, recent)))),
+    rest.length ? el('p', {}, `Also: ${rest.join(', ')}.`) : '');
+}
+
+/** @param {string} name @param {() => import('./types.js').Model} model */
+export function testPanel(name, model) {
+  return fileCard({
+    id: 'test',
+    title: 'Test on other rows',
+    about: 'Drop a file of rows that the model has not learned, with their targets. Nothing is learned from it.'
+      + ' To judge a forecast, use rows from a later period.',
+    button: 'Choose a test file',
+    path: `${modelPath(name)}/evaluations`,
+    working: 'Scoring…',
+  }, (answer, file) => evaluation(model(), answer, file.name));
+}
+
+/** @param {import('./types.js').Model} model @param {import('./types.js').Evaluation} found @param {string} fileName */
+function evaluation(model, found, fileName) {
+  const {rows, version, measure, others, recall, calibration, warnings} = found;
+  const [across, up] = recall
+    ? ['the probability given to the predicted class', 'how often that class was right']
+    : ['the mean prediction', `what was observed of ${model.target}`];
+  const more = Object.entries(others).map(([other, value]) => `${measureName(other)} ${number(value)}`);
+  const figures = el('div', 'stack',
+    el('dl', 'facts', ...scoreFacts(['Rows tested', number(rows)], `Test ${measureName(measure)}`, found)),
+    el('p', 'hint', [`${fileName} on version ${version}`, ...more].join(' · ')));
+  if (recall) {
+    figures.append(table(['Class', 'Rows of it that were recognised'],
+      el('tbody', {}, ...Object.entries(recall).map(([label, share]) => tableRow(label, `${number(100 * share, 3)}%`)))));
+  }
+  const plot = el('div', 'stack', el('h3', {}, 'Calibration'), calibrationPlot(calibration),
+    el('p', 'hint', `Each dot is a group of rows. Across is ${across}, and up is ${up}. A sound model’s dots lie near the dashed line.`),
+    el('details', {}, el('summary', 'hint', 'The same as a table'), table(['Rows', 'Predicted', 'Observed'],
+      el('tbody', {}, ...calibration.map((group) => tableRow(number(group.rows), number(group.predicted), number(group.observed)))))));
+  return [warningList(warnings), el('div', 'columns', figures, plot)];
+}
