@@ -7,6 +7,7 @@ import io.fsgd.table.Schema.Purpose;
 import io.fsgd.table.TableException.Kind;
 import io.fsgd.table.convert.BatchBuilder;
 import io.fsgd.table.convert.Binding;
+import io.fsgd.table.format.Input;
 import io.fsgd.table.survey.Inference;
 import io.fsgd.table.survey.Memory;
 import io.fsgd.table.survey.Survey;
@@ -35,7 +36,7 @@ final class BatchReader {
     private final Table table;
     private final Schema asked;
     private final ReadOptions options;
-    private final boolean dataFrame;
+    private final Input input;
     private final List<String> earlier;
 
     /** What was inferred from this table, by column. */
@@ -48,17 +49,23 @@ final class BatchReader {
     private Binding binding;
     private @Nullable Survey survey;
 
-    BatchReader(Table table, Schema schema, ReadOptions options, boolean dataFrame, List<String> warnings) {
+    BatchReader(Table table, Schema schema, ReadOptions options, Input input, List<String> warnings) {
         this.table = table;
         this.asked = schema;
         this.options = options;
-        this.dataFrame = dataFrame;
+        this.input = input;
         this.earlier = warnings;
         this.schema = schema;
         this.binding = new Binding(table, schema, options);
     }
 
     Batch read() {
+        input.unusable().forEach((column, refusal) -> {
+            String name = table.names().get(column);
+            if ((asked.infers() && !name.isEmpty()) || asked.conventions().waits(name) || binding.fields().stream().anyMatch(field -> field.column == column)) {
+                throw refusal;
+            }
+        });
         if (asked.infers()) {
             return infer();
         } else if (asked.conventions().anyWaits()) {
@@ -192,7 +199,7 @@ final class BatchReader {
         } else if (inference != null && inference.epoch() != null) {
             return field.assuming(inference.epoch());
         }
-        return dataFrame && field.role == Field.Role.TIME && field.assumedEpoch == null ? field.assuming(Epoch.MILLIS) : field;
+        return input.isDataFrame() && field.role == Field.Role.TIME && field.assumedEpoch == null ? field.assuming(Epoch.MILLIS) : field;
     }
 
     private String advice(TableException refusal) {

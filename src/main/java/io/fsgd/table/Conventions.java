@@ -120,6 +120,13 @@ public record Conventions(
         return new Conventions(decimal, quotedCommas, rest);
     }
 
+    /** Keeps how a column is written, for when its feature is declared with the type that it had. */
+    public Conventions declared(String column) {
+        Column old = of(column);
+        Column kept = new Column(null, old.dateOrder, old.disputed, old.epoch, old.clock);
+        return without(column).after(new Conventions(null, null, kept.equals(Column.OPEN) ? null : Map.of(column, kept)));
+    }
+
     /** As if every column that waits had been given its type for good. */
     public Conventions withoutWaiting() {
         Map<String, Column> typed = new HashMap<>(known());

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class ReadOptions {
     /** The query parameters. */
     public static final Set<String> NAMES =
-            Set.of("onError", "delimiter", "decimal", "dateOrder", "epoch", "encoding", "headerRow", "sheet");
+            Set.of("onError", "delimiter", "decimal", "dateOrder", "epoch", "encoding", "headerRow", "sheet", "entry");
 
     public static final ReadOptions DEFAULT = of(name -> null);
 
@@ -64,6 +64,7 @@ public final class ReadOptions {
     public final @Nullable Charset encoding;
     public final @Nullable Integer headerRow;
     public final @Nullable String sheet;
+    public final @Nullable String entry;
     private final Function<String, @Nullable String> given;
 
     private ReadOptions(Function<String, @Nullable String> parameter) {
@@ -76,6 +77,7 @@ public final class ReadOptions {
         encoding = charset(parameter.apply("encoding"));
         headerRow = line(parameter.apply("headerRow"));
         sheet = parameter.apply("sheet");
+        entry = parameter.apply("entry");
     }
 
     /**

@@ -42,13 +42,13 @@ public final class TableReader {
             }
             Table table = input.open(upload, schema.names());
             try {
-                return new BatchReader(table, schema, options, input.isDataFrame(), warnings).read();
+                return new BatchReader(table, schema, options, input, warnings).read();
             } catch (Table.HasShortRows e) {
                 int target = schema.purpose() == Purpose.PREDICTIONS
                         ? -1
                         : table.names().stream().map(Text::fold).toList().indexOf(Text.fold(schema.target()));
                 Table decided = DataLines.shortRows(table, target, warnings);
-                return new BatchReader(decided, schema, options, input.isDataFrame(), warnings).read();
+                return new BatchReader(decided, schema, options, input, warnings).read();
             }
         }
     }
@@ -58,6 +58,7 @@ public final class TableReader {
         List<String> warnings = new ArrayList<>();
         try (Input input = new Input(limits, options, warnings)) {
             Table table = input.open(upload, List.of());
+            warnings.addAll(Text.few(input.unusable().values().stream().map(TableException::getMessage).toList()));
             try {
                 return preview(table, options, warnings);
             } catch (Table.HasShortRows e) {

@@ -15,6 +15,7 @@ import java.nio.charset.Charset;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -80,6 +81,18 @@ class FileFormsTest {
                 form("empty rows", CLEAN.replace("\n", "\n,,,,\n  \n")),
                 form("trailing columns", CLEAN.replace("\n", ",,\n")),
                 form("totals", CLEAN + "Total,1317.5,,,30.5\n"),
+                form("units and notes", CLEAN.replace("y\n", "y\nµg/m³,km/h,,,kg\n") + "\nSource: our office\n"),
+                form("pandas' columns", """
+                        {"pm2.5":{"0":1.5,"1":-2.25,"2":null},"km/h":{"0":1234.5,"1":80,"2":3},
+                         "Größe":{"0":"Köln","1":"Paris","2":"Köln"},
+                         "when":{"0":1710374400000,"1":1711929600000,"2":1712016000000},"y":{"0":10,"1":11.5,"2":9}}"""),
+                form("pandas' split", """
+                        {"columns":["pm2.5","km/h","Größe","when","y"],"index":[0,1,2],"data":[
+                         [1.5,1234.5,"Köln",1710374400000,10],[-2.25,80,"Paris",1711929600000,11.5],
+                         [null,3,"Köln",1712016000000,9]]}"""),
+                form("pandas' index", "{\"0\":%s,\"1\":%s,\"2\":%s}".formatted(LINES.lines().toArray())),
+                form("pandas' table", "{\"schema\":{\"fields\":[]},\"data\":[" + LINES.strip().replace("\n", ",") + "]}"),
+                Named.of("zip", Books.zip(Map.of("data/air.csv", CLEAN, "README.txt", "Air", "__MACOSX/._air.csv", ""))),
                 form("NDJSON", LINES),
                 form("JSON", "[" + LINES.strip().replace("\n", ",") + "]"),
                 Named.of("JSON in UTF-16", LINES.getBytes(UTF_16)),
@@ -231,6 +244,23 @@ class FileFormsTest {
                 .hasMessageContaining("cut short");
         reading.contentType = "application/xml";
         assertThat(reading.refusal(CLEAN).kind()).isEqualTo(Kind.UNSUPPORTED);
+    }
+
+    @Test
+    void anArchiveOfSeveralTablesNamesTheParameterAndIsLimitedOnceUnpacked() {
+        byte[] zip = Books.zip(Map.of("a.csv", "x,y\n1,2\n", "d/b.csv", "x,y\n" + "3,4\n".repeat(1000)));
+        assertThat(Reading.of().refusal(zip).parameter()).isEqualTo("entry");
+        Reading reading = Reading.of().with("entry", "b.csv");
+        assertThat(reading.read(zip).rows()).hasSize(1000);
+        assertThat(reading.refusal(CLEAN).parameter()).isEqualTo("entry");
+        reading.limits = new Limits(1000, 10, 100, 4, 10);
+        assertThat(reading.refusal(zip).kind()).isEqualTo(Kind.TOO_LARGE);
+    }
+
+    @Test
+    void aDataFrameWhoseRowsDoNotLineUpIsRefused() {
+        assertThat(Reading.of().refusal("{\"x\":{\"0\":1,\"1\":2},\"y\":{\"1\":1,\"0\":2}}")).hasMessageContaining("the same rows");
+        assertThat(Reading.of().refusal("{\"data\":[[1,2,3]],\"columns\":[\"x\",\"y\"]}")).hasMessageContaining("found 3 values");
     }
 
     @Test

@@ -26,6 +26,8 @@ class WorkbookTest {
                     <c t='s'><v>2</v></c>|categorical|Köln
                     <c t='b'><v>1</v></c>|categorical|true
                     <c s='3'><v>0.75</v></c>|categorical|18:00
+                    <c t='d' s='1'><v>2024-01-31T08:30:00</v></c>|timestamp|2024-01-31T08:30
+                    <c t='inlineStr'><is><t>a_x0020_b_x005F_x0041__x000D_</t></is></c>|categorical|a b_x0041_
                     <c s='1'><v>45322</v></c>|timestamp|2024-01-31T00:00
                     <c s='2'><v>45322.354166666664</v></c>|timestamp|2024-01-31T08:30
                     """)
@@ -48,6 +50,34 @@ class WorkbookTest {
                 .hasMessageStartingWith("Row 1 (row 4 of the sheet), column 'x': found '#DIV/0!'");
         assertThat(Reading.of("x").refusal(book("<c><f>1+1</f><v/></c>")).value())
                 .isEqualTo("=1+1");
+    }
+
+    @Test
+    void strictNamespacesAreRead() {
+        Map<String, String> parts = Books.parts(Books.sheet("<c s='1'><v>45322</v></c>"));
+        parts.put("xl/workbook.xml", parts.get("xl/workbook.xml")
+                .replace("http://schemas.openxmlformats.org/officeDocument/2006", "http://purl.oclc.org/ooxml/officeDocument")
+                .replace("<workbook ", "<workbook xmlns='http://purl.oclc.org/ooxml/spreadsheetml/main' "));
+        assertThat(Reading.of().read(Books.zip(parts)).rows()).containsExactly("2024-01-31T00:00|1");
+    }
+
+    @Test
+    void zerosThatStandInForResultsAreRefusedWhereTheyAreUsed() {
+        String zero = "<c><f>B4*2</f><v>0</v></c>";
+        byte[] stale = calculatedOnLoad(Books.sheet(zero));
+        assertThat(Reading.of().with("onError", "skip").refusal(stale)).hasMessageContainingAll("'=B4*2'", "Open the workbook", "save it");
+        assertThat(Reading.of("x:categorical").refusal(stale).column()).isEqualTo("x");
+        assertThat(Reading.of().read(book(zero)).rows()).containsExactly("0|1");
+        String given = "<row r='5'><c><f>B5*2</f><v>6</v></c><c><v>3</v></c></row>";
+        assertThat(Reading.of().read(calculatedOnLoad(Books.sheet(zero) + given)).rows()).containsExactly("0|1", "6|3");
+        String total = "<row r='6'><c t='inlineStr'><is><t>Total</t></is></c><c><f>SUM(B4:B5)</f><v>0</v></c></row>";
+        assertThat(Reading.of().read(calculatedOnLoad(Books.sheet("<c><v>2</v></c>") + given + total)).rows()).hasSize(2);
+    }
+
+    private static byte[] calculatedOnLoad(String sheet) {
+        Map<String, String> parts = Books.parts(sheet);
+        parts.put("xl/workbook.xml", parts.get("xl/workbook.xml").replace("</sheets>", "</sheets><calcPr fullCalcOnLoad='1'/>"));
+        return Books.zip(parts);
     }
 
     @Test
@@ -84,7 +114,7 @@ class WorkbookTest {
         assertThat(reading.refusal(Arrays.copyOf(book("<c/>"), 500)).kind()).isEqualTo(Kind.MALFORMED);
         assertThat(reading.refusal(book("<c t='s'><v>2000000000</v></c>")).kind())
                 .isEqualTo(Kind.MALFORMED);
-        assertThat(reading.refusal(Books.zip(Map.of("a.csv", "x,y\n1,2\n"))).kind())
+        assertThat(reading.refusal(Books.zip(Map.of("a.png", "x,y\n1,2\n"))).kind())
                 .isEqualTo(Kind.UNSUPPORTED);
     }
 }

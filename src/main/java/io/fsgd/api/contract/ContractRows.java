@@ -28,21 +28,23 @@ final class ContractRows {
 
     static void readsRows(Operation operation) {
         text(operation, "onError", "`refuse` (the default) the batch, or `skip` the row, if a value cannot be read");
-        text(operation, "delimiter", "`comma`, `semicolon`, `tab` or `pipe`, where the file leaves it open");
+        text(operation, "delimiter", "`comma`, `semicolon`, `tab`, `pipe` or `space`, where the file leaves it open");
         text(operation, "decimal", "`point` or `comma`, where the file leaves it open");
         text(operation, "dateOrder", "`dmy`, `mdy` or `ymd`, where the file leaves it open");
         text(operation, "epoch", "`seconds`, `millis` or `excel`: what numbers in a timestamp column mean");
         text(operation, "encoding", "A character set, where the file leaves it open");
         query(operation, "headerRow", type("integer").format("int32"), "The line that holds the header, from 1");
         text(operation, "sheet", "The name of a workbook's sheet");
+        text(operation, "entry", "The name of a table in a zip archive");
         Schema<?> form = type("object").addProperty("file", type("string").format("binary"));
         operation.requestBody(new RequestBody()
                 .required(true)
-                .description("Flat rows as JSON, NDJSON, CSV or an .xlsx workbook, gzipped or not")
+                .description("Flat rows as JSON, NDJSON, CSV, Parquet or an .xlsx workbook: plain, gzipped or zipped")
                 .content(new Content()
                         .addMediaType(Contract.JSON, media(list(type("object").additionalProperties(true))))
                         .addMediaType(Csv.TYPE_VALUE, media(type("string")))
                         .addMediaType(NDJSON, media(type("string")))
+                        .addMediaType("application/vnd.apache.parquet", media(type("string").format("binary")))
                         .addMediaType("multipart/form-data", media(form))));
     }
 

@@ -11,6 +11,7 @@ import io.fsgd.table.TableException;
 import io.fsgd.table.TableException.Kind;
 import io.fsgd.table.Upload;
 import io.fsgd.table.layout.DataLines;
+import io.fsgd.table.parquet.ParquetFile;
 import io.fsgd.table.text.Bytes;
 import io.fsgd.table.text.Spool;
 import io.fsgd.table.text.Table;
@@ -22,15 +23,17 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Works out the form of an upload and makes a {@link Table} of it, which is valid until this is closed. */
 public final class Input implements AutoCloseable {
     private static final int HEAD = 512;
-    private static final String FORMS = "send CSV, JSON, NDJSON or an .xlsx workbook, gzipped if you like.";
+    private static final String FORMS = "send CSV, JSON, NDJSON, Parquet or an .xlsx workbook, gzipped or zipped if you like.";
     private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\";\\s]+)");
     private static final Pattern JSON_START = Pattern.compile("\\s*+(\\{\\s*+[\"}]|\\[\\s*+[\\[{\\]])");
     private static final Set<String> JSON_TYPES = Set.of("json", "ndjson", "jsonl", "jsonlines");
@@ -45,6 +48,9 @@ public final class Input implements AutoCloseable {
             "www-form-urlencoded",
             "gzip",
             "zip",
+            "zip-compressed",
+            "parquet",
+            "vnd.apache.parquet",
             "vnd.ms-excel",
             "vnd.ms-excel.sheet.macroenabled.12",
             "vnd.openxmlformats-officedocument.spreadsheetml.sheet");
@@ -55,6 +61,7 @@ public final class Input implements AutoCloseable {
     private final List<String> warnings;
     private boolean decimalComma;
     private boolean dataFrame;
+    private Map<Integer, TableException> unusable = Map.of();
 
     public Input(Limits limits, ReadOptions options, List<String> warnings) {
         this.limits = limits;
@@ -78,20 +85,52 @@ public final class Input implements AutoCloseable {
         String type = subtype(upload.contentType());
         Spool body = spool(limits.bodyBytes());
         boolean ascii = Body.receive(upload, body, limits.bodyBytes());
-        byte[] head = body.bytes(0, HEAD);
         try {
-            if (Bytes.startsWith(head, 'P', 'K', 3, 4)) {
-                ReadOptions.refuse(options.delimiter, "delimiter", "a workbook");
-                ReadOptions.refuse(options.encoding, "encoding", "a workbook");
-                Table sheet = new Workbook(limits, options, warnings).read(body, wanted, this::rewritten);
-                return DataLines.rows(sheet, warnings);
+            Archive.Entry entry = isZip(body) ? Archive.unpack(body, options.entry, () -> spool(limits.bodyBytes()), warnings) : null;
+            if (entry == null) {
+                ReadOptions.refuse(options.entry, "entry", "anything but a zip archive of tables");
+                return open(body, ascii, type, upload.contentType(), wanted);
             }
-            ReadOptions.refuse(options.sheet, "sheet", "anything but a workbook");
-            Spool text = utf8(body, head, ascii, upload.contentType());
-            return table(text, type, wanted);
+            body.close();
+            return open(entry.bytes(), entry.ascii(), "", null, wanted);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private static boolean isZip(Spool body) {
+        return Bytes.startsWith(body.bytes(0, 4), 'P', 'K', 3, 4);
+    }
+
+    private Table open(Spool body, boolean ascii, String type, @Nullable String contentType, List<String> wanted) throws IOException {
+        if (isZip(body)) {
+            ReadOptions.refuse(options.delimiter, "delimiter", "a workbook");
+            ReadOptions.refuse(options.encoding, "encoding", "a workbook");
+            Workbook workbook = new Workbook(limits, options, warnings);
+            Table sheet = DataLines.rows(workbook.read(body, wanted, this::rewritten), warnings);
+            unusable = workbook.hasUnsavedFormulas() ? UnsavedFormulas.find(sheet) : Map.of();
+            return sheet;
+        }
+        ReadOptions.refuse(options.sheet, "sheet", "anything but a workbook");
+        byte[] head = body.bytes(0, HEAD);
+        if (isParquet(head, type)) {
+            ReadOptions.refuse(options.delimiter, "delimiter", "Parquet");
+            ReadOptions.refuse(options.encoding, "encoding", "Parquet");
+            ReadOptions.refuse(options.headerRow, "headerRow", "Parquet");
+            return ParquetFile.read(body, spool(limits.bodyBytes()), limits);
+        }
+        return table(utf8(body, head, ascii, contentType), type, wanted);
+    }
+
+    /** The header of a text may start with PAR1 too, but no binary page or footer follows it. */
+    private static boolean isParquet(byte[] head, String type) {
+        boolean marked = Bytes.startsWith(head, 'P', 'A', 'R', '1') || Bytes.startsWith(head, 'P', 'A', 'R', 'E');
+        return type.endsWith("parquet") || (marked && IntStream.range(0, head.length).anyMatch(at -> head[at] == 0));
+    }
+
+    /** By column, why it cannot be used. */
+    public Map<Integer, TableException> unusable() {
+        return unusable;
     }
 
     private Table table(Spool text, String type, List<String> wanted) throws IOException {
@@ -104,7 +143,13 @@ public final class Input implements AutoCloseable {
         if (json) {
             ReadOptions.refuse(options.delimiter, "delimiter", "JSON");
             ReadOptions.refuse(options.headerRow, "headerRow", "JSON");
-            return JsonRows.read(text.stream(start), rewritten(), limits);
+            JsonRows.Result result = JsonRows.read(text, start, wanted, rewritten(), limits);
+            DataFrameJson.Orient orient = result.orient();
+            dataFrame = orient != null;
+            if (orient != null && orient != DataFrameJson.Orient.TABLE) {
+                warnings.add("The JSON was read as a data frame with orient='" + orient.name().toLowerCase(Locale.ROOT) + "', without its index.");
+            }
+            return result.table();
         }
         if (options.delimiter == Delimiter.SPACE) {
             return rows(spaced(text, start, wanted, warnings));

@@ -2,6 +2,7 @@ package io.fsgd.table.format;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.fsgd.table.text.ColumnStore;
 import io.fsgd.table.text.Spool;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,11 +18,7 @@ final class TypedWriter {
         this.into = into;
     }
 
-    static String text(String value) {
-        return '"' + value.replace("\"", "\"\"") + '"';
-    }
-
-    /** Writes cells that are null, bare numbers or the result of {@link #text}. */
+    /** Writes cells that are null, bare numbers or the result of {@link ColumnStore#text}. */
     void row(List<@Nullable String> cells) {
         for (int i = 0; i < cells.size(); i++) {
             String cell = cells.get(i);

@@ -6,6 +6,7 @@ import io.fsgd.table.ReadOptions.Epoch;
 import io.fsgd.table.TableException;
 import io.fsgd.table.TableException.Kind;
 import io.fsgd.table.layout.DataLines;
+import io.fsgd.table.text.ColumnStore;
 import io.fsgd.table.text.Fault;
 import io.fsgd.table.text.Spool;
 import io.fsgd.table.text.Table;
@@ -22,6 +23,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -29,6 +31,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -51,6 +54,9 @@ final class Workbook {
     private static final Pattern LITERALS =
             Pattern.compile("\"[^\"]*+\"|[\\\\_*].|\\[(?![hms]++])[^\\[\\]]*+]|general");
 
+    /** How a workbook writes a character that XML cannot hold. */
+    private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
+
     private enum Format {
         NUMBER,
         DATE,
@@ -63,6 +69,8 @@ final class Workbook {
     private final Map<Integer, Format> formats = new HashMap<>();
     private boolean from1904;
     private boolean uncalculated;
+    private boolean zerosForResults;
+    private boolean unsavedFormulas;
 
     Workbook(Limits limits, ReadOptions options, List<String> warnings) {
         this.limits = limits;
@@ -87,10 +95,16 @@ final class Workbook {
         try {
             WorkbookGuard.Findings findings = new WorkbookGuard(limits).check(file);
             uncalculated = findings.uncalculated();
-            try (ReadableWorkbook book =
-                    new ReadableWorkbook(file.toFile(), new ReadingOptions(findings.styled(), true))) {
-                from1904 = book.isDate1904();
-                return choose(sheets(book), wanted, spools);
+            zerosForResults = findings.zerosForResults();
+            if (!findings.strict()) {
+                return open(file, findings.styled(), wanted, spools);
+            }
+            Path copy = Files.createTempFile("fsgd-", ".xlsx");
+            try {
+                StrictWorkbook.rewrite(file, copy);
+                return open(copy, findings.styled(), wanted, spools);
+            } finally {
+                Files.delete(copy);
             }
         } catch (TableException | UncheckedIOException e) {
             throw e;
@@ -99,6 +113,18 @@ final class Workbook {
             throw new TableException(
                     Kind.MALFORMED, "The workbook is damaged or cut short; save it again as .xlsx, or as CSV.");
         }
+    }
+
+    private Table open(Path file, boolean styled, List<String> wanted, Supplier<Spool> spools) throws IOException {
+        try (ReadableWorkbook book = new ReadableWorkbook(file.toFile(), new ReadingOptions(styled, true))) {
+            from1904 = book.isDate1904();
+            return choose(sheets(book), wanted, spools);
+        }
+    }
+
+    /** Whether some cell was written as its formula, for want of a result. */
+    boolean hasUnsavedFormulas() {
+        return unsavedFormulas;
     }
 
     private List<Sheet> sheets(ReadableWorkbook book) {
@@ -172,6 +198,7 @@ final class Workbook {
     /** Writes one line for each row of the sheet, so that messages can give the sheet's own row numbers. */
     private void copy(Sheet sheet, TypedWriter writer) throws IOException {
         List<@Nullable String> cells = new ArrayList<>();
+        BitSet calculated = zerosForResults ? calculatedColumns(sheet) : null;
         int written = 0;
         try (Stream<Row> rows = sheet.openStream()) {
             for (Iterator<Row> each = rows.iterator(); each.hasNext(); written++) {
@@ -182,7 +209,7 @@ final class Workbook {
                 }
                 long length = 0;
                 for (Cell cell : row) {
-                    String value = cell == null ? null : value(cell);
+                    String value = cell == null ? null : value(cell, calculated);
                     length += value == null ? 0 : value.length();
                     if (length > Limits.ROW_BYTES) {
                         throw Fault.rowTooLong().at(null, "Row " + row.getRowNum());
@@ -195,14 +222,37 @@ final class Workbook {
         writer.flush();
     }
 
-    private @Nullable String value(Cell cell) {
+    /** The columns in which some formula has a result other than 0, so that the writer must have given results. */
+    private static BitSet calculatedColumns(Sheet sheet) throws IOException {
+        BitSet calculated = new BitSet();
+        try (Stream<Row> rows = sheet.openStream()) {
+            rows.flatMap(Row::stream)
+                    .filter(cell -> cell != null && cell.getFormula() != null && cell.getValue() != null && !isZero(cell))
+                    .forEach(cell -> calculated.set(cell.getColumnIndex()));
+        }
+        return calculated;
+    }
+
+    private static boolean isZero(Cell cell) {
+        return cell.getValue() instanceof BigDecimal number && number.signum() == 0;
+    }
+
+    private static String unescaped(String text) {
+        return !text.contains("_x")
+                ? text
+                : ESCAPE.matcher(text).replaceAll(code -> Matcher.quoteReplacement(String.valueOf((char) Integer.parseInt(code.group(1), 16))));
+    }
+
+    /** The text of a cell; {@code calculated} is null unless a result of 0 is in doubt. */
+    private @Nullable String value(Cell cell, @Nullable BitSet calculated) {
         Object value = cell.getValue();
-        if (value == null && cell.getFormula() != null && uncalculated) {
-            // Saved by a program that does not calculate: as text, it is refused wherever a number is wanted.
-            return TypedWriter.text("=" + cell.getFormula());
+        boolean doubtful = calculated != null && isZero(cell) && !calculated.get(cell.getColumnIndex());
+        if (cell.getFormula() != null && (doubtful || (value == null && uncalculated))) {
+            unsavedFormulas = true;
+            return ColumnStore.text("=" + cell.getFormula());
         } else if (!(value instanceof BigDecimal)) {
             String text = value == null ? cell.getRawValue() : value.toString();
-            return text == null || text.isEmpty() ? null : TypedWriter.text(text);
+            return text == null || text.isEmpty() ? null : ColumnStore.text(unescaped(text));
         }
         double number = ((BigDecimal) value).doubleValue();
         Format format = format(cell);
@@ -213,10 +263,10 @@ final class Workbook {
         }
         LocalDateTime time = LocalDateTime.ofInstant(Instant.ofEpochMilli(Math.round(seconds * 1000)), ZoneOffset.UTC);
         if (format == Format.TIME_OF_DAY && number < 1) {
-            return TypedWriter.text(time.toLocalTime().toString());
+            return ColumnStore.text(time.toLocalTime().toString());
         }
         boolean midnight = seconds % Timestamps.DAY == 0;
-        return TypedWriter.text(
+        return ColumnStore.text(
                 time.format(midnight ? DateTimeFormatter.ISO_LOCAL_DATE : DateTimeFormatter.ISO_LOCAL_DATE_TIME));
     }
 

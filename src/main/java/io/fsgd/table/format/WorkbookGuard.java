@@ -37,7 +37,7 @@ final class WorkbookGuard {
     private static final int OBJECT_BYTES = 48;
     private static final int MOST_BYTES_AT_ONCE = 8 * Limits.ROW_BYTES;
     private static final Set<String> KEPT = Set.of("si", "xf", "numFmt", "sheet", "Relationship");
-    private static final XMLInputFactory XML = new InputFactoryImpl();
+    static final XMLInputFactory XML = new InputFactoryImpl();
 
     static {
         XML.setProperty(XMLInputFactory.SUPPORT_DTD, false);
@@ -55,6 +55,9 @@ final class WorkbookGuard {
     private boolean isWorkbook;
     private boolean styled;
     private boolean uncalculated;
+    private boolean hasFormulas;
+    private boolean calculatesOnLoad;
+    private boolean strict;
 
     WorkbookGuard(Limits limits) {
         this.limits = limits;
@@ -64,8 +67,11 @@ final class WorkbookGuard {
      * What the library needs to be told, or cannot tell.
      *
      * @param uncalculated whether a formula lacks its result, which the library gives as it gives an empty text
+     * @param zerosForResults whether its formulas are to be calculated on loading, as XlsxWriter asks when it has stored
+     *     0 for each result
+     * @param strict whether it needs {@link StrictWorkbook}
      */
-    record Findings(boolean styled, boolean uncalculated) {}
+    record Findings(boolean styled, boolean uncalculated, boolean zerosForResults, boolean strict) {}
 
     Findings check(Path file) throws IOException, XMLStreamException {
         try (ZipFile zip = ZipFile.builder().setPath(file).get()) {
@@ -74,7 +80,7 @@ final class WorkbookGuard {
                 require(++parts <= MOST_PARTS, "more than " + MOST_PARTS + " parts");
                 mark = unpacked;
                 try (InputStream in = new Counted(zip.getInputStream(entry))) {
-                    part(in, entry.getName().toLowerCase(Locale.ROOT));
+                    part(in, entry.getName());
                 }
             }
         }
@@ -85,7 +91,7 @@ final class WorkbookGuard {
         if (highestShared >= sharedStrings) {
             throw new IOException("A cell refers to a shared string that does not exist.");
         }
-        return new Findings(styled, uncalculated);
+        return new Findings(styled, uncalculated, hasFormulas && calculatesOnLoad, strict);
     }
 
     private void part(InputStream in, String name) throws XMLStreamException {
@@ -93,10 +99,15 @@ final class WorkbookGuard {
             scan(XML.createXMLStreamReader(in));
         } catch (XMLStreamException e) {
             // Images and the like are no XML, and the library would fail on them at the same byte.
-            if (name.endsWith(".xml") || name.endsWith(".rels")) {
+            if (isXml(name)) {
                 throw e;
             }
         }
+    }
+
+    static boolean isXml(String part) {
+        String name = part.toLowerCase(Locale.ROOT);
+        return name.endsWith(".xml") || name.endsWith(".rels");
     }
 
     private void scan(XMLStreamReader xml) throws XMLStreamException {
@@ -124,7 +135,14 @@ final class WorkbookGuard {
                     require(column >= 0 && column <= EXCEL_COLUMNS, "more than " + EXCEL_COLUMNS + " columns");
                     widest = Math.max(widest, column);
                     type = xml.getAttributeValue(null, "t");
+                    strict |= "d".equals(type);
+                } else if (name.equals("calcPr")) {
+                    String onLoad = xml.getAttributeValue(null, "fullCalcOnLoad");
+                    calculatesOnLoad |= "1".equals(onLoad) || "true".equals(onLoad);
+                } else if (name.equals("workbook")) {
+                    strict |= String.valueOf(xml.getNamespaceURI()).startsWith(StrictWorkbook.STRICT_NAMESPACES);
                 } else if (name.equals("f")) {
+                    hasFormulas = true;
                     awaitsResult = !"str".equals(type);
                 } else if (name.equals("v") && open > 0) {
                     String value = xml.getElementText();

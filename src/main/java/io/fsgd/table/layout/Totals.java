@@ -9,6 +9,7 @@ import io.fsgd.table.text.Table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -162,6 +163,10 @@ final class Totals {
     private boolean summarises(Line line, List<Line> neighbours, List<Line> apart, Decimal decimal) {
         boolean mean = hasLabel(MEAN, line) && !line.repeats(firstText(line), neighbours) && rows > NEIGHBOURS;
         boolean labelled = mean || hasLabel(TOTAL, line);
+        if (labelled && table.form().typed() && IntStream.range(0, width).anyMatch(column -> line.text(column).startsWith("="))) {
+            // Its formulas were saved without their results.
+            return true;
+        }
         int numbers = 0;
         int near = 0;
         long exactTerms = 0;

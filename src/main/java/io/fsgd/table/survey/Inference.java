@@ -35,7 +35,7 @@ public record Inference(
     private static final Pattern SOME_ID = Pattern.compile(".*([ _.-](?i:id|uuid|guid|key)|[a-z]I[dD])|(?i:id)[ _.].*");
     private static final Pattern COUNTER = Pattern.compile(
             "#|no\\.?|nr\\.?|index|idx|key|instant|obs|case|record|seq"
-                    + "|line|serial|unnamed: \\d+|\\.\\.\\.1|row[ _.]?(names?)?|(row|serial|record|line|case|sr?|sl)[ _.]*(no|nr|num|number)\\.?");
+                    + "|__index_level_\\d__|line|serial|unnamed: \\d+|\\.\\.\\.1|row[ _.]?(names?)?|(row|serial|record|line|case|sr?|sl)[ _.]*(no|nr|num|number)\\.?");
 
     private static final Inference NUMERIC = new Inference(FeatureType.NUMERIC, null);
     private static final Inference CATEGORICAL = new Inference(FeatureType.CATEGORICAL, null);
