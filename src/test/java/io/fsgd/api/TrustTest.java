@@ -62,6 +62,7 @@ class TrustTest extends ModellingTest {
         assertThat(flattery(byFeature)).isEmpty();
         assertThat(flattery(byTarget)).isEmpty();
         assertThat(get(byFeature + "/metrics").required("drift")).isEmpty();
+        assertThat(get(byTarget + "/metrics").required("drift")).isEmpty();
     }
 
     @Test

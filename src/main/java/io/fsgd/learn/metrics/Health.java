@@ -30,6 +30,9 @@ final class Health {
     /** The first stretches, in which a model knows nothing yet, say little about the noise. */
     private static final int WARM_UP_STRETCHES = 2;
 
+    /** Fewer rows may hold none of the rare large targets that make up a skewed mean. */
+    private static final int MIN_BALANCE_ROWS = 250;
+
     private static final double MIN_SHARE_OF_PARTS = 0.75;
     private static final double MIN_EXCESS_LOSS = 0.05;
     private static final double MIN_IMBALANCE = 0.1;
@@ -105,7 +108,7 @@ final class Health {
     private @Nullable Window unbalanced() {
         for (Window window : windows) {
             double imbalance = window.total[TARGETS] - window.total[PREDICTIONS];
-            if (Math.abs(imbalance) > tolerance(window.total)) {
+            if (window.rows >= MIN_BALANCE_ROWS && Math.abs(imbalance) > tolerance(window.total)) {
                 ToDoubleFunction<double[]> gap = tally -> Math.signum(imbalance) * (tally[TARGETS] - tally[PREDICTIONS]);
                 // Stretches that the first release scored have no such sums.
                 List<double[]> known = stretches.stream()

@@ -7,7 +7,7 @@ import java.util.List;
 
 /**
  * Weighted sums of the scores of rows, kept twice: in blocks for the latest rows, and in stretches for the whole stream.
- * A row changes one block and one stretch.
+ * A row changes only the open tally, which is added to its block and its stretch when either of them ends.
  */
 final class Tallies {
     // A tally is these sums, side by side in an array.
@@ -34,12 +34,9 @@ final class Tallies {
     /** The whole stream in stretches of equal length, which are merged in pairs when they run out. */
     private final double[] stretches = new double[STRETCHES * WIDTH];
 
+    private final double[] open = new double[WIDTH];
     private long rows;
     private int stretchShift;
-
-    // Where the tallies of the row in hand begin.
-    private int block;
-    private int stretch;
 
     Tallies() {
         stretchShift = stretchShift(0);
@@ -48,6 +45,7 @@ final class Tallies {
     Tallies(Tallies other) {
         rows = other.rows;
         stretchShift = other.stretchShift;
+        System.arraycopy(other.open, 0, open, 0, WIDTH);
         System.arraycopy(other.blocks, 0, blocks, 0, blocks.length);
         System.arraycopy(other.stretches, 0, stretches, 0, stretches.length);
     }
@@ -58,25 +56,22 @@ final class Tallies {
         int width = state.numbers("blocks").length == BLOCKS * FIRST_WIDTH ? FIRST_WIDTH : WIDTH;
         read(state, "blocks", blocks, BLOCKS, width);
         read(state, "stretches", stretches, usedStretches(), width);
+        if (width == WIDTH) {
+            read(state, "open", open, 1, width);
+        }
     }
 
     /** Counts a row, whose scores may then be {@link #add added}. */
     void nextRow() {
-        block = ((int) (rows >> BLOCK_SHIFT) & (BLOCKS - 1)) * WIDTH;
-        if ((rows & (BLOCK_ROWS - 1)) == 0) {
-            Arrays.fill(blocks, block, block + WIDTH, 0);
+        if ((rows & (BLOCK_ROWS - 1) & (stretchRows() - 1)) == 0 && rows > 0) {
+            close();
         }
-        if (rows >> stretchShift == STRETCHES) {
-            mergeStretches();
-        }
-        stretch = (int) (rows >> stretchShift) * WIDTH;
         rows++;
     }
 
     /** Adds to one of the sums, for the row counted last. */
     void add(int sum, double amount) {
-        blocks[block + sum] += amount;
-        stretches[stretch + sum] += amount;
+        open[sum] += amount;
     }
 
     long rows() {
@@ -85,7 +80,7 @@ final class Tallies {
 
     /** The tallies of about the last thousand rows, in no particular order. */
     List<double[]> blocks() {
-        return split(blocks, BLOCKS);
+        return split(blocks, BLOCKS, blockOf(rows - 1));
     }
 
     long rowsInBlocks() {
@@ -94,7 +89,7 @@ final class Tallies {
 
     /** The tallies of the whole stream, in order. The last may be incomplete. */
     List<double[]> stretches() {
-        return split(stretches, usedStretches());
+        return split(stretches, usedStretches(), usedStretches() - 1);
     }
 
     long stretchRows() {
@@ -113,8 +108,28 @@ final class Tallies {
 
     void save(State state) {
         state.put("rows", rows)
+                .put("open", open)
                 .put("blocks", blocks)
                 .put("stretches", Arrays.copyOf(stretches, usedStretches() * WIDTH));
+    }
+
+    /** Files the open tally, and makes room for the next row. */
+    private void close() {
+        for (int sum = 0; sum < WIDTH; sum++) {
+            blocks[blockOf(rows - 1) * WIDTH + sum] += open[sum];
+            stretches[(usedStretches() - 1) * WIDTH + sum] += open[sum];
+            open[sum] = 0;
+        }
+        if (rows % BLOCK_ROWS == 0) {
+            Arrays.fill(blocks, blockOf(rows) * WIDTH, (blockOf(rows) + 1) * WIDTH, 0);
+        }
+        if (rows >> stretchShift == STRETCHES) {
+            mergeStretches();
+        }
+    }
+
+    private static int blockOf(long row) {
+        return (int) (row >> BLOCK_SHIFT) & (BLOCKS - 1);
     }
 
     private void mergeStretches() {
@@ -139,10 +154,12 @@ final class Tallies {
         return shift;
     }
 
-    private static List<double[]> split(double[] sums, int count) {
+    /** Copies of the first {@code count} tallies, with the open one added to the {@code latest}. */
+    private List<double[]> split(double[] sums, int count, int latest) {
         List<double[]> tallies = new ArrayList<>(count);
         for (int tally = 0; tally < count; tally++) {
-            tallies.add(Arrays.copyOfRange(sums, tally * WIDTH, (tally + 1) * WIDTH));
+            double[] copy = Arrays.copyOfRange(sums, tally * WIDTH, (tally + 1) * WIDTH);
+            tallies.add(tally == latest ? total(List.of(copy, open)) : copy);
         }
         return tallies;
     }

@@ -8,6 +8,7 @@ import io.fsgd.learn.State;
 import io.fsgd.learn.kernel.Shuffle;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Two samples of the features' values: a ring of the latest rows, and a reservoir of all the rows before those.
@@ -69,7 +70,20 @@ final class FeatureSamples {
         reservoir = read(state, "earlier", drawn - SIZE);
     }
 
+    /** Samples a batch in the given order. */
     void add(Rows batch) {
+        add(batch, turn -> turn);
+    }
+
+    /**
+     * Samples a batch that the learner has shuffled. One that is most of the stream is a table and has no latest rows,
+     * so it is shuffled here too. A smaller one keeps its order, from which the serial correlation is estimated.
+     */
+    void addShuffled(Rows batch) {
+        add(batch, batch.size() > rows ? new Shuffle(batch.size(), rows)::at : turn -> turn);
+    }
+
+    private void add(Rows batch, IntUnaryOperator order) {
         long first = rows;
         rows += batch.size();
         double[] cells = new double[width + Rows.EXTRA];
@@ -83,7 +97,7 @@ final class FeatureSamples {
             }
             boolean staysInRing = rows - row <= (SIZE + 1) * GROUP_ROWS;
             if (staysInRing || drawn < fillsUntil || placeInReservoir(drawn) < SIZE) {
-                batch.read((int) (row - first), cells, 0);
+                batch.read(order.applyAsInt((int) (row - first)), cells, 0);
                 for (int j = 0; j < width; j++) {
                     ring[slot + j] = value(batch, j, cells[j]);
                 }

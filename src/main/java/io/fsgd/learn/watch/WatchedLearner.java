@@ -50,9 +50,13 @@ final class WatchedLearner implements Learner {
     @Override
     public List<String> learn(Rows rows, Order order) {
         List<String> warnings = inner.learn(rows, order);
-        samples.add(rows);
+        if (!shuffles || order == Order.GIVEN) {
+            samples.add(rows);
+            return warnings;
+        }
+        samples.addShuffled(rows);
         boolean large = rows.size() >= Math.max(MIN_FLATTERING_ROWS, observations() / MIN_FLATTERING_DIVISOR);
-        if (shuffles && order == Order.DEFAULT && large && new TimeSeriesCheck(spec, rows).holds(inner)) {
+        if (large && new TimeSeriesCheck(spec, rows).holds(inner)) {
             flatteredRows += rows.size();
             flatteredUntil = observations();
         }
