@@ -1,11 +1,19 @@
 package io.fsgd.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import io.fsgd.testing.Response;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.node.ObjectNode;
 
@@ -28,6 +36,80 @@ class TransferTest extends ApiTest {
             http.postCsv(model + "/observations", csv(rows(300, 600))).expect(200);
         }
         assertThat(state(copy)).isEqualTo(state(original));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"'type': 'fsgd'", "'type': 'sieve', 'scaling': 'auto'"})
+    void anExportWithNoSampleHoldsNoRowAndPredictsTheSameAndGoesOnLearning(String learner) {
+        String original = create(FEATURES + ", 'learner': {" + learner + "}");
+        learn(original, rows(0, 700));
+
+        String export = http.get(original + "/export?sample=false").expect(200).body();
+        String copy = http.postJson(MODELS + "/" + uniqueName() + "/import", export)
+                .expect(201)
+                .header("Location");
+
+        // A few values may stand alone, as an extreme does. The rest of the targets would come only with their rows.
+        assertThat(rows(0, 700).stream().filter(row -> export.contains(row.split(",", -1)[2].replace("-", ""))))
+                .hasSizeLessThan(10);
+        String question = "/predictions?x=0.3&kind=b&_explain=true&_level=0.9";
+        assertThat(http.get(copy + question).expect(200).body())
+                .isEqualTo(http.get(original + question).body());
+        for (String model : new String[] {original, copy}) {
+            assertThat(learn(model, rows(700, 5000)).get("observations").asInt()).isEqualTo(5000);
+        }
+        assertThat(predict(copy, "x=0.3&kind=b")).isCloseTo(predict(original, "x=0.3&kind=b"), within(0.05));
+    }
+
+    /** The first release refused its own export from 4 million values on. */
+    @Test
+    void aDocumentOfMillionsOfValuesIsImported() {
+        String model = trained();
+        String padding = "\"state\":{\"later\":[" + "0,".repeat(5_000_000) + "0],";
+
+        String copy = http.postJson(
+                        MODELS + "/" + uniqueName() + "/import",
+                        http.get(model + "/export").body().replace("\"state\":{", padding))
+                .expect(201)
+                .header("Location");
+
+        assertThat(state(copy)).isEqualTo(state(model));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"fsgd"})
+    void theExportedQueryPredictsAsTheService(String learner) throws SQLException {
+        String model = create(FEATURES + ", 'learner': {'type': '" + learner + "'}");
+        assertProblem(http.get(model + "/export?format=sql&dialect=duckdb&table=t"), 409, "no observations");
+        learn(model, rows(0, 2000));
+
+        Response query = http.get(model + "/export?format=sql&dialect=duckdb&table=t").expect(200);
+
+        assertThat(query.header("Content-Type")).isEqualToIgnoringCase("text/plain;charset=UTF-8");
+        try (Connection database = DriverManager.getConnection("jdbc:duckdb:");
+                Statement statement = database.createStatement()) {
+            statement.execute("CREATE TABLE t AS SELECT 0.3 AS x, 'b' AS kind");
+            try (ResultSet rows = statement.executeQuery(query.body())) {
+                assertThat(rows.next()).isTrue();
+                assertThat(rows.getDouble("prediction")).isCloseTo(predict(model, "x=0.3&kind=b"), within(1e-9));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            format=xml                                     | give json or sql
+            format=sql&table=t                             | 'dialect' is missing
+            format=sql&dialect=oracle&table=t              | postgresql, duckdb, spark
+            format=sql&dialect=spark                       | 'table' is missing
+            format=sql&dialect=spark&table=a..b            | a name such as sales
+            format=sql&dialect=spark&table=                | a name such as sales
+            format=sql&dialect=spark&table=t&sample=false  | only to JSON
+            dialect=spark                                  | only with 'format=sql'
+            sample=perhaps                                 | true or false
+            """)
+    void anOptionThatIsWrongOrDoesNotApplyIsRefused(String query, String reason) {
+        assertProblem(http.get(trained() + "/export?" + query), 400, reason);
     }
 
     @Test

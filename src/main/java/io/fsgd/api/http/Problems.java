@@ -126,7 +126,7 @@ class Problems extends ResponseEntityExceptionHandler {
         return answer(
                 status,
                 "The parameter '" + e.getPropertyName() + "' is " + Names.quote(String.valueOf(e.getValue()))
-                        + (e.getRequiredType() == boolean.class ? "; give true or false." : "; give a whole number."));
+                        + (e.getRequiredType() == Boolean.class ? "; give true or false." : "; give a whole number."));
     }
 
     @Override

@@ -6,7 +6,10 @@ import io.fsgd.api.http.Tags;
 import io.fsgd.api.http.Uploads;
 import io.fsgd.api.models.ModelController;
 import io.fsgd.api.security.Scope;
+import io.fsgd.model.ModelException;
+import io.fsgd.model.Names;
 import io.fsgd.model.catalog.ModelDescription;
+import io.fsgd.model.sql.Dialect;
 import io.fsgd.model.transfer.Download;
 import io.fsgd.model.transfer.Export;
 import io.fsgd.model.transfer.Exports;
@@ -20,6 +23,7 @@ import io.swagger.v3.oas.annotations.responses.ApiResponse;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -44,26 +48,57 @@ class TransferController {
         this.uploads = uploads;
     }
 
-    @Operation(tags = Tags.TRANSFER, summary = "Get the whole model as one document")
+    @Operation(
+            tags = Tags.TRANSFER,
+            summary = "Get the whole model as one document, or as an SQL query that predicts",
+            description = "The query is one `SELECT` that gives the table's columns and `prediction`.")
     @ApiResponse(
             responseCode = "200",
-            description = "The document",
-            content = @Content(mediaType = "application/json", schema = @Schema(implementation = Export.class)))
+            description = "The document, or with `format=sql` the query",
+            content = {
+                @Content(mediaType = "application/json", schema = @Schema(implementation = Export.class)),
+                @Content(mediaType = MediaType.TEXT_PLAIN_VALUE, schema = @Schema(type = "string"))
+            })
     @GetMapping("/export")
     void exportModel(
             @PathVariable String name,
-            @Parameter(description = "`false` leaves out the training rows that the learner keeps")
-                    @RequestParam(defaultValue = "true")
-                    boolean sample,
+            @Parameter(description = "`json` or `sql`") @RequestParam(defaultValue = "json") String format,
+            @Parameter(description = "For JSON: `false` leaves out the training rows that the learner keeps")
+                    @RequestParam(required = false)
+                    @Nullable
+                    Boolean sample,
+            @Parameter(description = "For SQL: `postgresql`, `duckdb` or `spark`")
+                    @RequestParam(required = false)
+                    @Nullable
+                    String dialect,
+            @Parameter(description = "For SQL: the table or view to score, such as `sales` or `shop.sales`")
+                    @RequestParam(required = false)
+                    @Nullable
+                    String table,
             HttpServletResponse response)
             throws IOException {
-        if (sample) {
-            Scope.ofCaller().requireWrite(name, "An export holds training rows unless it has 'sample=false', so it");
-        }
-        try (Download document = exports.export(name, sample)) {
-            response.setContentType(MediaType.APPLICATION_JSON_VALUE);
-            response.setContentLengthLong(document.size());
-            document.sendTo(response.getOutputStream());
+        switch (format) {
+            case "json" -> {
+                if (dialect != null || table != null) {
+                    throw malformed("The parameters 'dialect' and 'table' apply only with 'format=sql'.");
+                }
+                boolean withSample = !Boolean.FALSE.equals(sample);
+                if (withSample) {
+                    Scope.ofCaller().requireWrite(name, "Without 'sample=false' an export holds training rows, so it");
+                }
+                send(exports.export(name, withSample), MediaType.APPLICATION_JSON_VALUE, response);
+            }
+            case "sql" -> {
+                if (sample != null) {
+                    throw malformed("The parameter 'sample' applies only to JSON. A query never holds training rows.");
+                }
+                Dialect engine = Dialect.named(dialect);
+                if (table == null) {
+                    throw malformed("The parameter 'table' is missing; name the table or view that is to be scored.");
+                }
+                send(exports.sql(name, engine, table), "text/plain;charset=UTF-8", response);
+            }
+            default -> throw malformed("The parameter 'format' is " + Names.quote(format) + "; give json or sql.");
         }
     }
 
@@ -80,5 +115,17 @@ class TransferController {
         imports.checkName(name);
         return ModelController.created(
                 uploads.readAnySize(request, upload -> imports.importAs(name, DocumentBodies.decoded(upload))));
+    }
+
+    private static void send(Download download, String type, HttpServletResponse response) throws IOException {
+        try (download) {
+            response.setContentType(type);
+            response.setContentLengthLong(download.size());
+            download.sendTo(response.getOutputStream());
+        }
+    }
+
+    private static ModelException malformed(String message) {
+        return new ModelException(ModelException.Kind.MALFORMED, message);
     }
 }

@@ -17,7 +17,8 @@ public final class Knots {
     /** Values closer than this are one, so that the inverse of a gap is finite. */
     public static final double RESOLUTION = 1e-290;
 
-    private static final double BELOW_ONE = 1 - 0x1p-36;
+    /** The largest fraction of a place, which is still below 1 after a slot is added to it. */
+    public static final double BELOW_ONE = 1 - 0x1p-36;
 
     private final int count;
     private final double period;

@@ -1,20 +1,28 @@
 package io.fsgd.model.transfer;
 
 import io.fsgd.learn.Learner;
+import io.fsgd.learn.Predictor;
 import io.fsgd.learn.State;
 import io.fsgd.model.Documents;
 import io.fsgd.model.cache.LiveModel;
 import io.fsgd.model.cache.Loader;
+import io.fsgd.model.cache.ModelView;
+import io.fsgd.model.sql.Dialect;
+import io.fsgd.model.sql.ScoringQuery;
 import io.fsgd.store.codec.StateJson;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Writes a whole model as the document that {@link Export} describes. */
+/** Writes a model out: whole, as the document that {@link Export} describes, or as a query that predicts. */
 @Service
 public final class Exports {
     private static final JsonMapper JSON = JsonMapper.builder()
@@ -40,6 +48,19 @@ public final class Exports {
         return turns.take(() -> {
             LiveModel model = loader.load(name);
             return Download.of(out -> write(model, withSample, out));
+        });
+    }
+
+    /** A query that adds the model's predictions to a table. It holds no training rows. */
+    public Download sql(String name, Dialect dialect, String table) throws IOException {
+        return turns.take(() -> {
+            LiveModel model = loader.load(name);
+            Predictor predictor = ModelView.of(model).predictor();
+            return Download.of(out -> {
+                try (Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8))) {
+                    ScoringQuery.write(model.blueprint(), predictor, dialect, table, text);
+                }
+            });
         });
     }
 

@@ -3,6 +3,7 @@ package io.fsgd.learn.paper.answer;
 import io.fsgd.learn.Component;
 import io.fsgd.learn.Spacing;
 import io.fsgd.learn.feature.Levels;
+import io.fsgd.learn.fitted.Input;
 import io.fsgd.learn.paper.input.Effects;
 import io.fsgd.learn.term.Spread;
 import io.fsgd.learn.term.Terms;
@@ -48,6 +49,14 @@ final class LevelTerm implements Term {
     int slot(String level) {
         int number = levels.find(level);
         return number == Levels.UNKNOWN ? Effects.OTHER : Effects.FIRST_LEVEL + number;
+    }
+
+    /** This term for the feature in cell {@code feature} of a row. */
+    Formula.Category formula(int feature) {
+        return new Formula.Category(
+                new Input(name, feature, Input.Kind.CATEGORICAL, 0),
+                List.copyOf(levels.names()),
+                IntStream.range(0, effects.length).mapToDouble(this::contribution).toArray());
     }
 
     boolean hasSeen(int slot) {

@@ -135,6 +135,31 @@ public final class PaperPredictor implements Predictor {
                 .toList();
     }
 
+    /** The terms that it adds up. */
+    public Formula formula() {
+        List<Formula.Category> categories = new ArrayList<>();
+        for (int f = 0; f < p; f++) {
+            if (terms[f] instanceof LevelTerm levels) {
+                categories.add(levels.formula(f));
+            }
+        }
+        List<Formula.Sum> sums = new ArrayList<>();
+        int axes = axisFeatures.length;
+        for (Group group : expansion.groups()) {
+            int g = sums.size();
+            Term term = terms[g < axes ? axisFeatures[g] : p + g - axes];
+            sums.add(new Formula.Sum(
+                    Arrays.stream(group.axes())
+                            .mapToObj(k -> ((CurveTerm) terms[axisFeatures[k]]).axis)
+                            .toList(),
+                    group.terms().clone(),
+                    pick(coefficients, group.slots()),
+                    term.mean(),
+                    term instanceof CurveTerm curve ? curve.missing() : -term.mean()));
+        }
+        return new Formula(intercept, categories, sums);
+    }
+
     private static double[] pick(double[] values, int[] slots) {
         return Arrays.stream(slots).mapToDouble(slot -> values[slot]).toArray();
     }

@@ -1,0 +1,261 @@
+package io.fsgd.model.sql;
+
+import io.fsgd.learn.Learner;
+import io.fsgd.learn.Order;
+import io.fsgd.model.definition.Blueprint;
+import io.fsgd.model.definition.Definition;
+import io.fsgd.model.sql.SqlCase.Column;
+import io.fsgd.table.Batch;
+import io.fsgd.table.Schema;
+import java.io.IOException;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The cases on which every dialect is tried: PostgreSQL and DuckDB by the tests, and Spark by its benchmark. */
+public final class SqlCases {
+    private static final int ROWS = 400;
+    private static final String DOUBLE = "double precision";
+
+    /** Texts that would end a literal or a name, or that an engine or a driver might fill in. */
+    private static final List<String> AWKWARD = List.of(
+            "it's", "\"; DROP TABLE t; --", "'); --", "back\\slash\\", "\\'", "`tick`", "%s %1$s", "? :name $1 $$",
+            "{fn now()}", "a,b;c~d", "[1]", "NULL", "/* note", "two\nlines", "tab\tbed", "no\u00a0break", "é", "Ａ",
+            "😀", "日本語", "select", "Select");
+
+    private final Random random = new Random(1);
+
+    private SqlCases() {}
+
+    public static List<SqlCase> all() throws IOException {
+        SqlCases cases = new SqlCases();
+        List<SqlCase> all = new ArrayList<>(List.of(
+                cases.curves(), cases.levels(), cases.times(), cases.awkwardNames(), cases.largest(), cases.wide(60)));
+        for (String loss : List.of("logistic", "poisson", "tweedie")) {
+            all.add(cases.link(loss));
+        }
+        all.add(cases.classes(List.of("only")));
+        all.add(cases.classes(AWKWARD.subList(0, 5)));
+        all.add(cases.paper("{'type': 'fsgd'}"));
+        all.add(cases.paper("{'type': 'lepski', 'basis': 'haar'}"));
+        all.add(cases.paper("{'type': 'sieve', 'basis': 'cosine'}"));
+        return all;
+    }
+
+    /** Sizes at which an engine takes too long for every build: 850 features, and 100 classes. */
+    public static List<SqlCase> slow() {
+        SqlCases cases = new SqlCases();
+        return List.of(cases.wide(850), cases.classes(numbered("class", 100)));
+    }
+
+    private SqlCase curves() {
+        int[] sizes = {0, 1, 2, 7, 8, 9, 63, 64, 65};
+        Blueprint model = model("'missingValues': ['-999', 'n/k'], 'features': [{'name': 'whole'}, {'name': 'written'},"
+                + " {'name': 'straight', 'extrapolate': 'linear'}, {'name': 'hour', 'type': 'cyclic', 'period': 24},"
+                + " {'name': 'angle', 'type': 'cyclic', 'period': 6.283185307179586}"
+                + IntStream.of(sizes).mapToObj(n -> ", {'name': 'x" + n + "'}").collect(Collectors.joining())
+                + "]");
+        RandomTables tables = new RandomTables(model.spec());
+        List<Column> columns = new ArrayList<>(List.of(
+                column("whole", "integer", () -> pick("-999", "-4", "-1", "0", "2")),
+                column("written", "text", () -> pick(" N/K ", "-999.0", "0.25", "-1.5e0", "NaN")),
+                numbers("straight"),
+                column("hour", DOUBLE, () -> pick("-1E-20", "24", "0", "-48", "" + 200 * random.nextGaussian())),
+                column("angle", DOUBLE, () -> "" + random.nextGaussian() * Math.pow(10, random.nextInt(10)))));
+        for (int n : sizes) {
+            tables.knots("x" + n, n);
+            columns.add(column("x" + n, DOUBLE, () -> random.nextInt(8) == 0 ? pick("NaN", "1E300", "-1E300", "4.9E-324", "-0.0") : number()));
+        }
+        tables.pair("x0", "x9", 4).pair("x1", "x2", 4).pair("hour", "straight", 6).pair("x65", "angle", 9);
+        return new SqlCase("curves", model, tables.predictor(List.of()), columns);
+    }
+
+    private SqlCase levels() {
+        List<String> codes = List.of("0", "1", "01", "2.5", "-3", "100", "10000000", "12E3", "12345678901234567891");
+        List<String> texts = Stream.concat(AWKWARD.stream(), Stream.of("${env:HOME}")).toList();
+        Blueprint model = model("'features': [{'name': 'marked', 'type': 'categorical', 'missingValues': ['-9', 'None']}"
+                + Stream.of("few", "many", "none", "flag", "spelt", "code", "real")
+                        .map(name -> ", {'name': '" + name + "', 'type': 'categorical'}")
+                        .collect(Collectors.joining())
+                + "]");
+        RandomTables tables = new RandomTables(model.spec())
+                .levels("marked", List.of("a", "b"))
+                .levels("few", texts.subList(0, 12))
+                .levels("many", texts)
+                .levels("flag", List.of("true", "false"))
+                .levels("spelt", List.of("true", "false", "é", "a b"))
+                .levels("code", codes)
+                .levels("real", codes)
+                .pair("few", "many", 5)
+                .pair("none", "flag", 3);
+        String[] textsAndOthers = Stream.concat(texts.stream(), Stream.of("", " ", "!", "zzz", "😁", " é\t", "e\u0301"))
+                .toArray(String[]::new);
+        return new SqlCase(
+                "levels",
+                model,
+                tables.predictor(List.of()),
+                List.of(
+                        column("marked", "text", () -> pick("a", "b", "c", "-9", "-9.00", "NONE", " none")),
+                        column("few", "text", () -> pick(textsAndOthers)),
+                        column("many", "text", () -> pick(textsAndOthers)),
+                        column("none", "text", () -> "a"),
+                        column("flag", "boolean", () -> pick("true", "false")),
+                        column("spelt", "text", () -> pick("TRUE", "False", "\u00a0a b\u200b", "A B", "e\u0301")),
+                        column("code", "text", () -> pick("-0", "-0.0", "1.0", "01", "2.50", "-3", "100", "100.00", "1e+2", "1.0E7", "12E3", "12345678901234567891", "12345678901234567892")),
+                        column("real", DOUBLE, () -> pick("0", "1", "2.5", "-3", "100", "10000000", "7"))));
+    }
+
+    private SqlCase times() {
+        Blueprint model = model("'features': [{'name': 'at', 'type': 'timestamp', 'extrapolate': 'linear'},"
+                + " {'name': 'day', 'type': 'timestamp'}, {'name': 'written', 'type': 'timestamp', 'missingValues': ['never']},"
+                + " {'name': 'instant', 'type': 'timestamp', 'zone': 'Europe/Paris'},"
+                + " {'name': 'mixed', 'type': 'timestamp', 'zone': 'America/New_York'},"
+                + " {'name': 'fixed', 'type': 'timestamp', 'zone': 'UTC+02:00'}]");
+        RandomTables tables = new RandomTables(model.spec())
+                .pair("at.timeOfDay", "at.dayOfWeek", 7)
+                .pair("day.dayOfMonth", "day.dayOfYear", 9);
+        return new SqlCase(
+                "times",
+                model,
+                tables.predictor(List.of()),
+                List.of(
+                        column("at", "timestamp", () -> pick(time(), time() + ".25", "1969-12-28T23:59:59", "2024-12-31T12:00:00")),
+                        column("day", "date", () -> pick(time().substring(0, 10), "2024-02-28", "2024-02-29", "2023-02-28")),
+                        column("written", "text", () -> pick(time(), time() + "+11:00", time() + "Z", "2024-03-01", "Never")),
+                        column("instant", "timestamptz", () -> pick(time() + "Z", time() + "-07:00", "2023-10-29T01:30:00Z")),
+                        column("mixed", "text", () -> pick(time(), time() + "+05:30", "2024-03-01")),
+                        column("fixed", "timestamptz", () -> time() + "Z")));
+    }
+
+    private SqlCase awkwardNames() {
+        List<String> names = AWKWARD.subList(0, AWKWARD.size() - 1);
+        Blueprint model = blueprint(Map.of(
+                "name", "m", "target", "y", "features", names.stream().map(name -> Map.of("name", name)).toList()));
+        return new SqlCase(
+                "names",
+                model,
+                new RandomTables(model.spec()).predictor(List.of()),
+                names.stream().map(this::numbers).toList());
+    }
+
+    /** The most knots, levels and nodes that a model can have. */
+    private SqlCase largest() {
+        Blueprint model = model("'features': [{'name': 'a'}, {'name': 'b'}, {'name': 'user', 'type': 'categorical'}]");
+        RandomTables tables = new RandomTables(model.spec())
+                .knots("a", 1000)
+                .knots("b", 1000)
+                .levels("user", numbered("user-", 100_000))
+                .pair("a", "b", 300)
+                .pair("a", "user", 300);
+        return new SqlCase(
+                "largest",
+                model,
+                tables.predictor(List.of()),
+                List.of(numbers("a"), numbers("b"), column("user", "text", () -> pick("user-0", "user-99999", "user-" + random.nextInt(110_000), "user-" + random.nextInt(110_000)))));
+    }
+
+    private SqlCase wide(int features) {
+        List<String> names = numbered("x", features);
+        Blueprint model = model(names.stream()
+                .map(name -> "{'name': '" + name + "'}")
+                .collect(Collectors.joining(", ", "'features': [", "]")));
+        return new SqlCase(
+                features + " features",
+                model,
+                new RandomTables(model.spec()).predictor(List.of()),
+                names.stream().map(this::numbers).toList());
+    }
+
+    private SqlCase link(String loss) {
+        Blueprint model = model("'loss': '" + loss + "', 'offset': 'exposure', 'features': [{'name': 'x'}]");
+        return new SqlCase(
+                loss,
+                model,
+                new RandomTables(model.spec()).predictor(List.of()),
+                List.of(numbers("x"), column("exposure", DOUBLE, () -> pick(number(), number(), "900", "-900"))));
+    }
+
+    private SqlCase classes(List<String> classes) {
+        Blueprint model = model("'loss': 'multinomial', 'features': [{'name': 'x', 'extrapolate': 'linear'},"
+                + " {'name': 'kind', 'type': 'categorical'}]");
+        RandomTables tables = new RandomTables(model.spec())
+                .levels("kind", List.of("a", "b", "c"))
+                .pair("x", "kind", 4);
+        return new SqlCase(
+                classes.size() + " classes",
+                model,
+                tables.predictor(classes),
+                List.of(
+                        column("x", DOUBLE, () -> pick(number(), number(), number(), "1E6")),
+                        column("kind", "text", () -> pick("a", "b", "c", "d"))));
+    }
+
+    /** One of the paper's learners, after it has learned other rows than those that it is asked about. */
+    private SqlCase paper(String learner) throws IOException {
+        Blueprint model = model("'learner': " + learner.replace("}", ", 'scaling': 'auto'}")
+                + ", 'features': [{'name': 'x'}, {'name': 'kind', 'type': 'categorical'},"
+                + " {'name': 'hour', 'type': 'cyclic', 'period': 24}, {'name': 'at', 'type': 'timestamp'}]");
+        Supplier<List<Column>> rows = () -> List.of(
+                numbers("x"),
+                column("kind", "text", () -> "k" + random.nextInt(300)),
+                column("hour", DOUBLE, () -> "" + (random.nextInt(96) - 24)),
+                column("at", "timestamp", this::time),
+                numbers("y"));
+        Learner taught = model.method().create(model.spec());
+        try (Batch batch = SqlCase.read(model, rows.get(), Schema.Purpose.OBSERVATIONS)) {
+            taught.learn(batch, Order.GIVEN);
+        }
+        return new SqlCase(learner.replaceAll("\\W+", " ").strip(), model, taught.predictor(), rows.get());
+    }
+
+    private static Blueprint model(String fields) {
+        String json = ("{'name': 'm', 'target': 'y', " + fields + "}").replace('\'', '"');
+        return blueprint(JsonMapper.shared().readTree(json));
+    }
+
+    static Blueprint blueprint(Object definition) {
+        return Blueprint.of(JsonMapper.shared().convertValue(definition, Definition.class));
+    }
+
+    private static List<String> numbered(String prefix, int count) {
+        return IntStream.range(0, count).mapToObj(number -> prefix + number).toList();
+    }
+
+    /** One value in ten is missing. */
+    private Column column(String name, String type, Supplier<String> value) {
+        return new Column(
+                name,
+                type,
+                Stream.generate(() -> random.nextInt(10) == 0 ? null : value.get())
+                        .limit(ROWS)
+                        .toList());
+    }
+
+    private Column numbers(String name) {
+        return column(name, DOUBLE, this::number);
+    }
+
+    /** Half are round, as the knots are, and some lie beyond the knots. */
+    private String number() {
+        double x = RandomTables.REACH * 0.6 * random.nextGaussian();
+        return String.valueOf(random.nextBoolean() ? x : Math.round(1000 * x) / 1000.0);
+    }
+
+    private String time() {
+        long second = RandomTables.FIRST_SECOND + (long) (RandomTables.SECONDS * (1.2 * random.nextDouble() - 0.1));
+        return DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(LocalDateTime.ofEpochSecond(second, 0, ZoneOffset.UTC));
+    }
+
+    private String pick(String... values) {
+        return values[random.nextInt(values.length)];
+    }
+}
