@@ -56,7 +56,7 @@ class LayeringTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
-                        "io.fsgd.learn..", "java..", "jdk.incubator.vector..", "com.sun.management..", "org.jspecify..")
+                        "io.fsgd.learn..", "java..", "jdk.incubator.vector..", "com.sun.management..", "org.jspecify..", "org.ejml..")
                 .check(PRODUCT);
     }
 
