@@ -32,10 +32,10 @@ public final class Fuzz {
         Jazzer.main(new String[] {
             "--target_class=io.fsgd.table." + arguments[0],
             "--instrumentation_includes=io.fsgd.**:org.apache.parquet.column.**:org.dhatim.**",
-            // Only faults of the readers are sought, so Jazzer's detectors of injections stay off.
+            // The detectors of injections do not apply to readers. The one that stops any network connection stays on.
             "--disabled_hooks=" + Stream.of("ClojureLangHooks", "Deserialization", "ExpressionLanguageInjection", "FilePathTraversal",
                             "LdapInjection", "NamingContextLookup", "OsCommandInjection", "ReflectiveCall", "RegexInjection",
-                            "RegexRoadblocks", "ScriptEngineInjection", "ServerSideRequestForgery", "SqlInjection",
+                            "RegexRoadblocks", "ScriptEngineInjection", "SqlInjection",
                             "UnsafeSanitizer", "XPathInjection", "XmlParserSsrfGuidance")
                     .map(name -> "com.code_intelligence.jazzer.sanitizers." + name)
                     .collect(Collectors.joining(":")),

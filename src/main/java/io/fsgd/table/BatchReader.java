@@ -176,7 +176,7 @@ final class BatchReader {
                         + " has its first values, and was inferred to be " + inference.feature(name).type().label() + ".");
             }
         });
-        if (!asked.infers()) {
+        if (!binding.unused().isEmpty() && !asked.infers()) {
             binding.unused().stream().filter(asked.conventions()::waits).forEach(explained::add);
         }
         binding.warn(explained, warnings);

@@ -38,6 +38,7 @@ class DataLinesTest {
                             List.of("", "Made by our office, in Bonn\n* provisional\n"),
                             List.of("", ",,\nNotes:,,\n1,Estimated,\nRevised,in May,2024\n"),
                             List.of("", "Source: our office, 2024, 7"),
+                            List.of("", "Disclaimer\nExported,2024-05-01\n\u001A"),
                             List.of("", "# end\n"),
                             List.of(",degC,kW\n", ""),
                             List.of("name,[m/s],-\n,Avg,Max\n", "(30 rows)\n"))
@@ -114,6 +115,11 @@ class DataLinesTest {
     void tablesOfRAndNumPyAreRead(String text) throws IOException {
         assertThat(Reading.of().read(text).rows()).containsExactly("a, \"b\"|1.234|2", "d|-|3");
         assertThat(Reading.of().preview(text.getBytes(UTF_8)).columns()).map(Preview.Column::name).containsExactly("c", "x", "y");
+    }
+
+    @Test
+    void aTimestampOfRIsOneCell() {
+        assertThat(Reading.of().read("\"t\" \"y\"\n\"1\" 2024-01-31 08:30:00 1\n").rows()).containsExactly("2024-01-31T08:30|1");
     }
 
     @Test

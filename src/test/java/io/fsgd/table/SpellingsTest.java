@@ -91,6 +91,10 @@ class SpellingsTest {
             2024. 01. 31.|2024-01-31T00:00
             31. 1. 2024 08.30|2024-01-31T08:30
             02/2024|2024-02-01T00:00
+            Feb-24|2024-02-01T00:00
+            02.2024|2024-02-01T00:00
+            2024年01月31日(水)|2024-01-31T00:00
+            2024-01-31-08|2024-01-31T08:00
             2024M02|2024-02-01T00:00
             2024 Feb|2024-02-01T00:00
             2024-Q2|2024-04-01T00:00
@@ -158,6 +162,11 @@ class SpellingsTest {
     }
 
     @Test
+    void datesInASpellingThatIsNotReadGetANote() {
+        assertThat(Reading.of().read(table("x", 60, row -> (1 + row % 9) + "-Jan")).warnings()).singleElement().asString().contains("timestamp");
+    }
+
+    @Test
     void timesOfDayAreHoursOnACircle() {
         Reading.Result result = Reading.of().read(table("at", 96, row -> "%02d:%02d".formatted(row / 4, row % 4 * 15)));
         assertThat(result.features()).containsExactly(Feature.cyclic("at", 24));
@@ -181,6 +190,7 @@ class SpellingsTest {
     void sentinelsAreNamedInTargetsInPairsAndInSingleRows() {
         String csv = table("y", 200, row -> row % 10 == 0 ? -999 : row % 10 == 1 ? -99 : row % 40 - 10).replaceFirst(",y", ",x");
         assertThat(Reading.of().read(csv).warnings()).hasSize(2).allMatch(warning -> warning.contains("'y' holds -99"));
+        assertThat(Reading.of().read(table("x", 200, row -> row % 10 == 0 ? -999 : 31 * row - 3000)).warnings()).singleElement().asString().contains("-999");
         assertThat(Reading.of("x").read("x,y\n-9999,1\n").warnings()).singleElement().asString().contains("-9999");
     }
 

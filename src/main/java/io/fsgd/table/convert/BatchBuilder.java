@@ -196,7 +196,7 @@ public final class BatchBuilder {
         List<List<String>> names = new ArrayList<>();
         List<Role> roles = new ArrayList<>();
         for (int field = 0; field < fields.size(); field++) {
-            names.add(List.copyOf(levelsOf(field).keySet()));
+            names.add(fields.get(field).role.numeric() ? List.of() : List.copyOf(levelsOf(field).keySet()));
             roles.add(fields.get(field).role);
         }
         Batch batch = new Batch(schema.features(), roles, names, store, (int) rows, (int) (withoutTarget + unreadable), warnings);

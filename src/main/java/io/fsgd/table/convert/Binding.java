@@ -24,22 +24,23 @@ public final class Binding {
     private final Table table;
     private final Schema schema;
     private final Notation notation;
-    private final Map<String, Integer> columns = new HashMap<>();
+    private final Map<String, Integer> columns;
     private final Map<String, List<String>> byFoldedName = new HashMap<>();
-    private final Set<String> unused = new LinkedHashSet<>();
+    private final Set<String> unused;
     private final List<String> absent = new ArrayList<>();
     private final List<Field> fields = new ArrayList<>();
 
     public Binding(Table table, Schema schema, ReadOptions options) {
         this.table = table;
         this.schema = schema;
+        this.columns = new HashMap<>(2 * table.names().size());
         // Once a model has met decimal commas, no 1.234 is taken for a fraction without a look at its batch.
         boolean pointIsUsual = table.pointIsUsual() && !"comma".equals(schema.conventions().decimal());
         this.notation = new Notation(options.decimal, options.dateOrder, options.epoch, pointIsUsual);
         for (int column = 0; column < table.names().size(); column++) {
             columns.put(table.names().get(column), column);
         }
-        unused.addAll(table.names());
+        unused = new LinkedHashSet<>(table.names());
         unused.remove("");
         // Exact matches are taken first, so that the feature "t" cannot claim the column of the feature "T".
         schema.features().forEach(feature -> unused.remove(feature.name()));
@@ -90,8 +91,7 @@ public final class Binding {
 
     /** Says which features the rows never mention, and which columns the model never uses. */
     public void warn(Set<String> explained, List<String> warnings) {
-        List<String> idle =
-                unused.stream().filter(name -> !explained.contains(name)).toList();
+        List<String> idle = unused.isEmpty() ? List.of() : unused.stream().filter(name -> !explained.contains(name)).toList();
         if (!idle.isEmpty()) {
             warnings.add("Columns that the model does not use: " + Text.list(idle) + ".");
         }

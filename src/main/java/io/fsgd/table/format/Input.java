@@ -107,7 +107,7 @@ public final class Input implements AutoCloseable {
             ReadOptions.refuse(options.delimiter, "delimiter", "a workbook");
             ReadOptions.refuse(options.encoding, "encoding", "a workbook");
             Workbook workbook = new Workbook(limits, options, warnings);
-            Table sheet = DataLines.rows(workbook.read(body, wanted, this::rewritten), warnings);
+            Table sheet = DataLines.rows(workbook.read(body, wanted, this::rewritten), false, warnings);
             unusable = workbook.hasUnsavedFormulas() ? UnsavedFormulas.find(sheet) : Map.of();
             return sheet;
         }
@@ -152,27 +152,27 @@ public final class Input implements AutoCloseable {
             return result.table();
         }
         if (options.delimiter == Delimiter.SPACE) {
-            return rows(spaced(text, start, wanted, warnings));
+            return rows(spaced(text, start, wanted, warnings), true);
         }
         List<String> notes = new ArrayList<>();
         Table table = DataLines.header(text, start, Table.Form.CSV, wanted, options, limits, notes);
         if (table != null && table.names().size() == 1 && options.delimiter == null) {
             Table spaced = spacedIfBetter(table, start, wanted);
             if (spaced != null) {
-                return rows(spaced);
+                return rows(spaced, true);
             }
             // With one column there is nothing for a comma to part, so it may be the decimal mark.
             table = decimalComma ? DataLines.header(text, start, Table.Form.CSV, wanted, options.with(Delimiter.SEMICOLON), limits, new ArrayList<>()) : table;
         }
         warnings.addAll(notes);
-        return rows(table);
+        return rows(table, false);
     }
 
-    private Table rows(@Nullable Table table) {
+    private Table rows(@Nullable Table table, boolean spaced) {
         if (table == null) {
             throw empty();
         }
-        return DataLines.rows(table, warnings);
+        return DataLines.rows(table, !spaced && table.delimiter() == ',', warnings);
     }
 
     /** Null unless the sole name in a header is really several, parted by spaces. */
@@ -194,7 +194,7 @@ public final class Input implements AutoCloseable {
     /** A cell that is left out between spaces could be any, so rows must be whole. */
     private @Nullable Table spaced(Spool text, long start, List<String> wanted, List<String> notes) throws IOException {
         Spool commas = rewritten();
-        SpacedText.rewrite(text.stream(start), commas);
+        SpacedText.rewrite(text.stream(start), Bytes.startsWith(text.bytes(start, 1), '"'), commas);
         Table table = DataLines.header(commas, 0, Table.Form.CSV, wanted, options.with(Delimiter.COMMA), limits, notes);
         return table == null ? null : table.with(Table.ShortRows.REFUSED);
     }

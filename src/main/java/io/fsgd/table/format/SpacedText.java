@@ -1,92 +1,99 @@
 package io.fsgd.table.format;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.fsgd.table.Limits;
 import io.fsgd.table.TableException;
 import io.fsgd.table.TableException.Kind;
 import io.fsgd.table.text.Bytes;
+import io.fsgd.table.text.ColumnStore;
 import io.fsgd.table.text.Fault;
 import io.fsgd.table.text.Spool;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.regex.Pattern;
 
 /**
  * Rewrites a text whose cells are parted by runs of spaces, as R, NumPy and many instruments write it, with commas.
- * Quotes hold a cell together, and within them a backslash escapes a quote, as in R.
+ * Quotes hold a cell together. Within them a quote is doubled or, as in R, follows a backslash.
  */
 final class SpacedText {
     private static final int BUFFER = 8 << 10;
+    private static final Pattern DATE = Pattern.compile("\\d{4}-\\d\\d-\\d\\d");
+    private static final Pattern TIME = Pattern.compile("\\d\\d:\\d\\d:[\\d.]+");
 
-    private final Spool into;
-    private final ByteArrayOutputStream pending = new ByteArrayOutputStream();
-    private final ByteArrayOutputStream cell = new ByteArrayOutputStream();
+    private final boolean textsAreQuoted;
+
+    /** These hold one byte in each character. */
+    private final StringBuilder pending = new StringBuilder();
+
+    private final StringBuilder cell = new StringBuilder();
+    private boolean inQuotes;
+    private boolean wasQuoted;
     private boolean lineHasCells;
-    private boolean needsQuotes;
+    private boolean afterDate;
+    private char previous;
 
-    private SpacedText(Spool into) {
-        this.into = into;
+    private SpacedText(boolean textsAreQuoted) {
+        this.textsAreQuoted = textsAreQuoted;
     }
 
-    static void rewrite(InputStream text, Spool into) throws IOException {
-        SpacedText writer = new SpacedText(into);
+    /** Where texts are quoted, a bare date and the bare time after it are one cell, as R writes a timestamp. */
+    static void rewrite(InputStream text, boolean textsAreQuoted, Spool into) throws IOException {
+        SpacedText writer = new SpacedText(textsAreQuoted);
         byte[] buffer = new byte[BUFFER];
-        boolean inQuotes = false;
-        int previous = '\n';
-        ByteArrayOutputStream cell = writer.cell;
         for (int count = text.read(buffer); count > 0; count = text.read(buffer)) {
             for (int i = 0; i < count; i++) {
-                int c = buffer[i];
-                if (inQuotes && previous == '\\' && c != '"') {
-                    cell.write('\\');
-                }
-                if (c == '"' && (inQuotes || cell.size() == 0 || (writer.needsQuotes && previous == '"'))) {
-                    boolean literal = inQuotes ? previous == '\\' : previous == '"';
-                    cell.write(new byte[] {'"', '"'}, 0, literal ? 2 : 0);
-                    inQuotes = !inQuotes || literal;
-                    writer.needsQuotes = true;
-                } else if (!inQuotes && (c == ' ' || c == '\t' || Bytes.isLineEnd(c))) {
-                    writer.endCell(c);
-                } else if (!inQuotes || c != '\\') {
-                    writer.needsQuotes |= c == ',' || c == '"';
-                    cell.write(new byte[] {(byte) c, '"'}, 0, c == '"' ? 2 : 1);
-                }
-                previous = c;
+                writer.add((char) (buffer[i] & 0xFF));
             }
-            if (cell.size() > Limits.ROW_BYTES) {
+            if (writer.cell.length() > Limits.ROW_BYTES) {
                 throw Fault.rowTooLong().at(null, "In the body");
             }
-            writer.flush();
+            writer.flush(into);
         }
-        if (inQuotes) {
+        if (writer.inQuotes) {
             throw new TableException(Kind.MALFORMED, "A quote (\") opens a cell and is never closed.");
         }
-        writer.endCell(' ');
-        writer.flush();
+        writer.endCell();
+        writer.flush(into);
     }
 
-    private void endCell(int end) {
-        // NumPy starts its header with a hash.
-        boolean hash = !lineHasCells && !needsQuotes && cell.size() == 1 && cell.toByteArray()[0] == '#';
-        if ((cell.size() > 0 || needsQuotes) && !hash) {
-            pending.writeBytes(((lineHasCells ? "," : "") + (needsQuotes ? "\"" : "")).getBytes(UTF_8));
-            pending.writeBytes(cell.toByteArray());
-            if (needsQuotes) {
-                pending.write('"');
+    private void add(char c) {
+        if (c == '"' && inQuotes && previous == '\\') {
+            cell.setCharAt(cell.length() - 1, c);
+        } else if (c == '"' && (inQuotes || (cell.isEmpty() && !wasQuoted))) {
+            inQuotes = !inQuotes;
+            wasQuoted = true;
+        } else if (!inQuotes && (c == ' ' || c == '\t' || Bytes.isLineEnd(c))) {
+            endCell();
+            if (Bytes.isLineEnd(c)) {
+                pending.append(c);
+                lineHasCells = false;
+                afterDate = false;
             }
-            lineHasCells = true;
+        } else {
+            inQuotes |= c == '"' && wasQuoted && previous == '"';
+            cell.append(c);
         }
-        cell.reset();
-        needsQuotes = false;
-        if (Bytes.isLineEnd(end)) {
-            pending.write(end);
-            lineHasCells = false;
-        }
+        previous = c;
     }
 
-    private void flush() {
-        into.write(pending.toByteArray(), 0, pending.size());
-        pending.reset();
+    private void endCell() {
+        String text = cell.toString();
+        // NumPy starts its header with a hash.
+        if (wasQuoted || !(text.isEmpty() || (text.equals("#") && !lineHasCells))) {
+            boolean bare = !wasQuoted && text.indexOf(',') < 0 && text.indexOf('"') < 0;
+            pending.append(afterDate && bare && TIME.matcher(text).matches() ? " " : lineHasCells ? "," : "");
+            pending.append(bare ? text : ColumnStore.text(text));
+            lineHasCells = true;
+            afterDate = textsAreQuoted && bare && DATE.matcher(text).matches();
+        }
+        cell.setLength(0);
+        wasQuoted = false;
+    }
+
+    private void flush(Spool into) {
+        into.write(pending.toString().getBytes(ISO_8859_1), 0, pending.length());
+        pending.setLength(0);
     }
 }

@@ -49,10 +49,14 @@ public final class DataLines {
         return known && width > 1 && !head.isEmpty() && head.get(0).count >= width;
     }
 
-    /** Narrows all that stands below a header to the rows of data. */
-    public static Table rows(Table below, List<String> warnings) {
+    /**
+     * Narrows all that stands below a header to the rows of data.
+     *
+     * @param commas whether commas part the cells of the file as it was sent
+     */
+    public static Table rows(Table below, boolean commas, List<String> warnings) {
         List<Line> head = Line.first(below, SAMPLE);
-        Table table = withRowNames(below, head, warnings);
+        Table table = withRowNames(below, commas, head, warnings);
         if (head.size() < 2) {
             return table;
         }
@@ -74,11 +78,10 @@ public final class DataLines {
     }
 
     /**
-     * R's write.table starts each row with its name, and has no cell for it in the header. A stray delimiter in every
-     * row looks much the same, so the first cells must also be quoted as R quotes them, count the rows, or be words in
-     * a file that commas do not part.
+     * R's write.table starts each row with its name, and has no cell for it in the header. A stray comma in every row
+     * looks much the same, so where commas part the cells, the first must be quoted as R quotes them or count the rows.
      */
-    private static Table withRowNames(Table table, List<Line> head, List<String> warnings) {
+    private static Table withRowNames(Table table, boolean commas, List<Line> head, List<String> warnings) {
         int width = table.names().size();
         if (table.form().typed() || head.isEmpty() || head.get(0).count != width + 1) {
             return table;
@@ -86,7 +89,7 @@ public final class DataLines {
         Set<String> labels = new HashSet<>();
         boolean quoted = true;
         boolean counted = head.size() > 2;
-        boolean words = head.size() > 2 && table.delimiter() != ',';
+        boolean named = head.size() > 2 && !commas;
         boolean spills = false;
         for (Line line : head) {
             if (line.count != width + 1 && labels.size() > 2) {
@@ -96,10 +99,10 @@ public final class DataLines {
             }
             quoted &= line.isQuoted(0);
             counted &= line.text(0).equals(Integer.toString(labels.size()));
-            words &= line.kind(0) == Line.Kind.WORD;
+            named &= line.kind(0) == Line.Kind.WORD || line.text(0).chars().allMatch(Character::isDigit);
             spills |= line.filled() > width;
         }
-        if (!spills || !((quoted && Header.isQuoted(table)) || counted || words)) {
+        if (!spills || !((quoted && Header.isQuoted(table)) || counted || named)) {
             return table;
         }
         warnings.add("Each row has one cell more than the header, so its first cell was taken as the row's name.");

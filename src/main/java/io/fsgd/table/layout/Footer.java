@@ -1,6 +1,7 @@
 package io.fsgd.table.layout;
 
 import io.fsgd.table.TableException;
+import io.fsgd.table.text.Bytes;
 import io.fsgd.table.text.Chunks;
 import io.fsgd.table.text.Place;
 import io.fsgd.table.text.Records;
@@ -14,11 +15,10 @@ import java.util.stream.IntStream;
 /** Takes notes, such as a source or a legend, off the end of a table. */
 final class Footer {
     private static final int MOST_LINES = 200;
-    private static final int LONGEST_WORD = 24;
     private static final String HEADINGS = "(?:data )?sources?|notes?|footnotes?|quellen?|fuentes?|fonte|bron|legend|出典|注|来源|资料来源";
     private static final Pattern SURE_START = Pattern.compile("(?iu)(?:" + HEADINGS + ") ?[:：]|©|copyright |# ");
     private static final Pattern LIKELY_START =
-            Pattern.compile("(?iu)(?:" + HEADINGS + "|end|eof)\\b|[#*†‡¹²³_=]|//|--|\\(?\\w\\) |\\[\\w] |[\\p{L} ]+:");
+            Pattern.compile("(?iu)(?:" + HEADINGS + "|end|eof|exported|generated|created|updated|downloaded|printed|count|rows|records)\\b|[#*†‡¹²³_=]|//|--|\\(?\\w\\) |\\[\\w] |[\\p{L} ]+:");
 
     /** A spreadsheet's error, a formula, or a number with a unit or a slip in it. These are refused as rows. */
     private static final Pattern FAULTY_CELL = Pattern.compile("#[A-Z/0]+[!?]|=[^=]|-?\\d\\S*(?: \\S+)?$");
@@ -107,6 +107,9 @@ final class Footer {
             anyValue |= kind == Line.Kind.VALUE && inValued;
         }
         boolean misfit = line.filled() > width || (line.count < width && !table.form().typed());
+        if (misfit && anyWord && starts(LIKELY_START, line, 0)) {
+            return true;
+        }
         return anyWord && !anyValue && (misfit || (width > 1 && line.filled() == 1 && !line.repeats(0, rows)));
     }
 
@@ -118,16 +121,20 @@ final class Footer {
     private boolean isNote(Line line) {
         int column = IntStream.range(0, line.count).filter(cell -> !line.text(cell).isEmpty()).findFirst().orElse(0);
         String text = line.text(column);
-        if (starts(SURE_START, line, column)) {
+        // DOS ends a file with a control character, which leaves no text.
+        if (text.isEmpty() ? line.count == 1 && line.shape(0) == Shape.TEXT : starts(SURE_START, line, column)) {
             return true;
         } else if (!isOdd(line) || line.kind(column) == Line.Kind.VALUE || FAULTY_CELL.matcher(text).lookingAt()) {
             return false;
         }
         boolean alone = line.filled() == column + 1 && width > 1;
-        if (alone && (isRule(text) || starts(LIKELY_START, line, column))) {
+        boolean isShort = line.count < width && !table.form().typed();
+        if ((alone && isRule(text)) || ((alone || isShort) && starts(LIKELY_START, line, column))) {
             return true;
-        } else if (alone && ((line.count < width && !table.form().typed()) || (column < width && valued[column]))) {
-            return words(text) > 1 || text.length() > LONGEST_WORD;
+        } else if (alone && (isShort || (column < width && valued[column]))) {
+            // A lone word with no line end may be the start of a row that was cut off.
+            boolean ended = Bytes.isLineEnd(table.text().bytes(line.end - 1, 1)[0]);
+            return words(text) > 1 || (isShort && ended && width > 2 && !line.repeats(0, rows));
         }
         int longest = rows.stream().mapToInt(row -> words(row.text(column))).max().orElse(0);
         boolean prose = words(text) >= longest + (alone ? 2 : 3) || starts(LIKELY_START, line, column);

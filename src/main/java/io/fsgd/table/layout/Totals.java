@@ -24,12 +24,17 @@ final class Totals {
     /** Published totals are often sums of unrounded values. */
     private static final double TOLERANCE = 1e-3;
 
+    /** A whole number below this must be the exact sum, since it could come near by chance. */
+    private static final double LARGE = 200;
+
     private static final Pattern TOTAL = Pattern.compile("(?iu)(?:grand |overall )?(?:totals?|totale|totaal|totalt|totaux|sum|summe"
             + "|suma|soma|somme|summa|gesamt|gesamtergebnis|gesamtsumme|insgesamt|zusammen|razem|ogółem|celkem|összesen"
             + "|yhteensä|toplam|итого|всего|合計|合计|总计|總計|総計|합계)(?: g[eé]n[eé]ral[e]?| geral)? ?:?");
     private static final Pattern MEAN =
             Pattern.compile("(?iu)(?:average|avg\\.?|mean|mittelwert|durchschnitt|moyenne|promedio|m[eé]dia|gemiddelde|平均) ?:?");
     private static final Pattern OTHER_SUMMARY = Pattern.compile("(?i)(?:median|min|max|minimum|maximum|count|std|sd|stdev)\\.? ?:?");
+
+    private static final String SUBTOTALS = " If the table has subtotals, remove them, since they are read as data too.";
 
     private final Table table;
     private final int width;
@@ -75,13 +80,13 @@ final class Totals {
                     : "The last " + bottom.size() + " rows hold totals and other summaries, and were left out.");
             rest = rest.upTo(bottom.get(0).start);
         } else if (bottom.stream().anyMatch(line -> hasNewTotalLabel(line, above))) {
-            warnings.add("The last row is labelled as a total, but is not the sum of the rows above; it was read as data.");
+            warnings.add("The last row is labelled as a total, but is not the sum of the rows above; it was read as data." + SUBTOTALS);
         }
         if (twice || summarise(top, below, top)) {
             warnings.add("The first row holds the totals of the rows below it and was left out.");
             rest = rest.from(top.get(0).end, top.get(0).lastLine);
         } else if (top.stream().anyMatch(line -> hasNewTotalLabel(line, below))) {
-            warnings.add("The first row is labelled as a total, but is not the sum of the rows below; it was read as data.");
+            warnings.add("The first row is labelled as a total, but is not the sum of the rows below; it was read as data." + SUBTOTALS);
         }
         return rest;
     }
@@ -186,13 +191,14 @@ final class Totals {
                 return true;
             } else if (terms >= 3 && isLarge(line, column, neighbours, decimal)) {
                 near++;
-                boolean exact = miss <= 1e-9 * Math.abs(value) || value != Math.rint(value);
+                boolean exact = miss <= 1e-9 * Math.abs(value) || value != Math.rint(value) || Math.abs(value) >= LARGE;
                 exactTerms = Math.max(exactTerms, exact ? terms : 0);
             }
         }
         // With no word for it, one small sum could be a coincidence.
         if (hasOwnLabel(line, neighbours, width)) {
-            return near >= 2 || exactTerms >= NEIGHBOURS;
+            boolean blank = IntStream.range(0, width).anyMatch(column -> line.text(column).isEmpty() && !line.repeats(column, neighbours));
+            return near >= 2 || exactTerms >= (blank ? NEIGHBOURS / 2 : NEIGHBOURS);
         }
         return 2 * near > numbers && near >= 2 && exactTerms >= NEIGHBOURS;
     }

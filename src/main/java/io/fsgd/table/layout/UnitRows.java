@@ -51,6 +51,7 @@ final class UnitRows {
         int words = 0;
         int units = 0;
         int ones = 0;
+        int filled = 0;
         for (int column = 0; column < valued.length; column++) {
             String text = line.text(column);
             Line.Kind kind = line.kind(column);
@@ -61,7 +62,8 @@ final class UnitRows {
                 units += text.length() <= 40 && UNIT.matcher(text).matches() ? 1 : 0;
             }
             ones += kind == Line.Kind.VALUE ? 1 : 0;
+            filled += kind == Line.Kind.BLANK ? 0 : 1;
         }
-        return ones > 0 ? units > ones : words > 1 || units > 0;
+        return ones > 0 ? units > ones : words > 1 || units > 0 || (words == 1 && filled == 1 && valued.length > 2);
     }
 }

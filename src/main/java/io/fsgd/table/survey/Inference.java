@@ -141,12 +141,16 @@ public record Inference(
         long words = profile.count(Sign.WORD);
         String example =
                 profile.has(Sign.WORD) ? Text.quote(profile.first(Sign.WORD).text()) : "dates";
-        String units = "its values, such as " + example + ", have units; remove those to learn it as a number";
-        boolean hasUnits = 2 * profile.count(Sign.MEASURE) > profile.present();
+        String doubt = null;
+        if (2 * profile.count(Sign.MEASURE) > profile.present()) {
+            doubt = "its values, such as " + Text.quote(profile.first(Sign.MEASURE).text()) + ", have units or signs; remove those to learn it as a number";
+        } else if (2 * profile.count(Sign.DATE_LIKE) > profile.present()) {
+            doubt = "if its values, such as " + Text.quote(profile.first(Sign.DATE_LIKE).text()) + ", are dates, write them as 2024-01-31T08:30 to learn it as a timestamp";
+        }
         if ((unique && profile.present() >= TELLING_ROWS) || distinct > MOST_LEVELS) {
-            return new Inference(null, hasUnits ? units : "its values hardly repeat, like ids or free text");
-        } else if (hasUnits) {
-            return new Inference(FeatureType.CATEGORICAL, units);
+            return new Inference(null, doubt != null ? doubt : "its values hardly repeat, like ids or free text");
+        } else if (doubt != null) {
+            return new Inference(FeatureType.CATEGORICAL, doubt);
         } else if (words > 0 && profile.numberCount() >= words) {
             long row = profile.first(Sign.WORD).place().row();
             return new Inference(FeatureType.CATEGORICAL, "it holds numbers, but also " + example + " in row " + row);

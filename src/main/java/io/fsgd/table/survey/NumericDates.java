@@ -41,7 +41,8 @@ final class NumericDates {
         String example = Text.quote(profile.samples.iterator().next());
         boolean compact = profile.count(Sign.COMPACT_DATE) == profile.present() && profile.max < 2 * profile.min;
         boolean proven = time || PERIOD_NAME.matcher(words).matches() || profile.numbers.estimate() >= TELLING_DATES;
-        boolean months = date && profile.min > 1 && profile.max < 13 && profile.samples.stream().allMatch(NumericDates::isMonth);
+        boolean months = profile.min > 1 && profile.max < 13 && profile.samples.stream().allMatch(NumericDates::isMonth)
+                && (date || profile.samples.stream().anyMatch(sample -> sample.startsWith("0")));
         if ((compact && proven && given == null) || months) {
             return new Inference(FeatureType.TIMESTAMP, "its numbers, such as " + example + ", spell dates");
         }

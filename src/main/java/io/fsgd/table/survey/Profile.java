@@ -29,7 +29,10 @@ final class Profile {
 
     private static final Pattern SEASON = Pattern.compile("\\d\\d(\\d\\d)[-/](\\d\\d)");
     private static final Pattern MEASURE = Pattern.compile(
-            "[-+−]?\\d[\\d.,]*(?: [^\\d\\s]\\S{0,5}|[a-zµ°][\\p{L}/²³]{0,4})|[^\\d\\s]{1,4} ?\\d[\\d,]*[.,]\\d\\d");
+            "[-+−]?\\d[\\d.,]*(?: [^\\d\\s]\\S{0,5}|[a-zµ°][\\p{L}/²³]{0,4})|[^\\d\\s]{1,4} ?\\d[\\d,]*[.,]\\d\\d"
+                    + "|[<>≤≥~≈]=? ?-?\\d[\\d.,]*|-?\\d[\\d.,]*[*†]+");
+    private static final Pattern DATE_LIKE = Pattern.compile("(?i)(?:19|20)\\d\\d[-/.年]\\d.*|\\d\\d?([-/.:])\\d\\d?\\1\\d\\d(?:\\d\\d)?(?:\\s.*)?"
+            + "|(?:\\d\\d?[- ])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}(?:[- ]\\d\\d?)?");
 
     /** What a cell can be counted as. It can be several: 1,5 is a fraction, and evidence of a decimal comma. */
     enum Sign {
@@ -53,6 +56,8 @@ final class Profile {
         NESTED,
         /** A word that is a time of day. */
         CLOCK,
+        /** A word that may be a date in a spelling that is not read. */
+        DATE_LIKE,
         /** A pair of years such as 2011/12, which may also be counted as a date. */
         SEASON,
         /** A word that is a number with a unit. */
@@ -170,7 +175,8 @@ final class Profile {
             note(Sign.DATE, row);
             return;
         }
-        if (count(Sign.WORD) < TELLING_WORDS || count(Sign.WORD) < present() || has(Sign.MEASURE) || has(Sign.CLOCK)) {
+        boolean onlyWords = count(Sign.WORD) == present() && !has(Sign.MEASURE) && !has(Sign.CLOCK) && !has(Sign.DATE_LIKE);
+        if (count(Sign.WORD) < TELLING_WORDS || !onlyWords) {
             String text = row.text(column);
             if (Placeholders.isAny(text)) {
                 note(text.equalsIgnoreCase("none") ? Sign.NONE : Sign.BLANK_WORD, row);
@@ -205,6 +211,8 @@ final class Profile {
             return true;
         } else if (text.length() <= 40 && MEASURE.matcher(text).matches()) {
             note(Sign.MEASURE, row);
+        } else if (text.length() <= 80 && DATE_LIKE.matcher(text).matches()) {
+            note(Sign.DATE_LIKE, row);
         }
         return false;
     }

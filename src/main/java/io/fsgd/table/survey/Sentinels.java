@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 
 /**
  * Finds numbers such as -999 that stand for "no value". They are only named, and never dropped, because a true value
- * can look the same. A sentinel lies at one end of its column, apart from the rest, and repeats or is spelled like one.
+ * can look the same. A sentinel mostly lies at one end of its column, apart from the rest, and repeats or is spelled like one.
  */
 public final class Sentinels {
     private static final int SAMPLED_ROWS = 8192;
@@ -34,11 +34,17 @@ public final class Sentinels {
     private static final Pattern REPEATED_DIGITS = Pattern.compile("-?(?:9+[789]|([1678])\\1{2,})|-9+\\.9+|99\\.9|999\\.9+|-?(?:88|77)|255");
     private static final Pattern ROUND = Pattern.compile("-[1-9]0{2,}|-[1-9]");
 
+    /** These are named even within the range of the true values, if they heap up there. */
+    private static final double[] WITHIN = {-999, -9999, -99_999, 9999, 99_999};
+
     private Sentinels() {}
 
     /** Warns of those in the numeric features and the target of a batch, judging by a sample of its rows. */
     public static List<String> warnings(Rows rows, List<Field> fields) {
-        int features = (int) fields.stream().takeWhile(field -> field.role.isFeature()).count();
+        int features = 0;
+        while (features < fields.size() && fields.get(features).role.isFeature()) {
+            features++;
+        }
         int width = features + Rows.EXTRA;
         int sampled = Math.min(rows.size(), Math.min(SAMPLED_ROWS, SAMPLED_CELLS / width));
         double[] cells = new double[sampled * width];
@@ -100,9 +106,42 @@ public final class Sentinels {
     }
 
     private static void search(String column, double[] values, int count, int rows, List<String> warnings) {
-        if (count == 0 || !hasSuspectEnd(values, count)) {
+        if (count == 0) {
             return;
         }
+        double least = values[0];
+        double most = values[0];
+        for (int i = 1; i < count; i++) {
+            least = values[i] < least ? values[i] : least;
+            most = values[i] > most ? values[i] : most;
+        }
+        int before = warnings.size();
+        if (hasSuspectEnd(values, count, least, most)) {
+            searchTheEnds(column, values, count, rows, warnings);
+        }
+        for (int i = 0; i < WITHIN.length && warnings.size() == before; i++) {
+            double value = WITHIN[i];
+            int times = least < value && value < most ? occurrences(values, count, value) : 0;
+            if (times > FREQUENT && 100L * times >= count && times > 5 * occurrences(values, count, value - 1)) {
+                warnings.add(warning(column, value, share(times, rows)));
+            }
+        }
+    }
+
+    private static int occurrences(double[] values, int count, double value) {
+        int times = 0;
+        for (int i = 0; i < count; i++) {
+            times += values[i] == value ? 1 : 0;
+        }
+        return times;
+    }
+
+    private static String share(int times, int rows) {
+        long percent = Math.round(100.0 * times / rows);
+        return rows == 1 ? "" : " in " + (percent == 0 ? "under 1" : "about " + percent) + "% of the rows";
+    }
+
+    private static void searchTheEnds(String column, double[] values, int count, int rows, List<String> warnings) {
         double[] sorted = Arrays.copyOf(values, count);
         Arrays.sort(sorted);
         int from = 0;
@@ -114,29 +153,18 @@ public final class Sentinels {
             if (!first && !isSentinel(sorted[to - 1], to - high, sorted, from, high)) {
                 return;
             }
-            long percent = Math.round(100.0 * (first ? low - from : to - high) / rows);
-            String share = rows == 1 ? "" : " in " + (percent == 0 ? "under 1" : "about " + percent) + "% of the rows";
-            warnings.add(warning(column, first ? sorted[from] : sorted[to - 1], share));
+            warnings.add(warning(column, first ? sorted[from] : sorted[to - 1], share(first ? low - from : to - high, rows)));
             from = first ? low : from;
             to = first ? to : high;
         }
     }
 
     /** Spares most columns from being sorted. */
-    private static boolean hasSuspectEnd(double[] values, int count) {
-        double least = values[0];
-        double most = values[0];
-        for (int i = 1; i < count; i++) {
-            least = values[i] < least ? values[i] : least;
-            most = values[i] > most ? values[i] : most;
-        }
-        int low = 0;
-        int high = 0;
-        for (int i = 0; i < count; i++) {
-            low += values[i] == least ? 1 : 0;
-            high += values[i] == most ? 1 : 0;
-        }
-        return (low >= FREQUENT && least != 0) || (high >= FREQUENT && Math.abs(most) > 9) || isUnmistakable(least) || isUnmistakable(most);
+    private static boolean hasSuspectEnd(double[] values, int count, double least, double most) {
+        return (least != 0 && least == Math.rint(100 * least) / 100 && occurrences(values, count, least) >= FREQUENT)
+                || (Math.abs(most) > 9 && occurrences(values, count, most) >= FREQUENT)
+                || isUnmistakable(least)
+                || isUnmistakable(most);
     }
 
     private static int runEnd(double[] sorted, int start, int step) {
@@ -180,7 +208,7 @@ public final class Sentinels {
         if (REPEATED_DIGITS.matcher(text).matches()) {
             return onlyNegative || (apart && (gap > range || heaped || Math.abs(value) > 900));
         } else if (ROUND.matcher(text).matches() && distinct >= 5) {
-            return value > -10 ? onlyNegative && range >= 20 && heaped : apart || (onlyNegative && (heaped || gap * distinct > 4 * range));
+            return value > -10 ? onlyNegative && (heaped || gap > range) : apart || (onlyNegative && (heaped || gap * distinct > 4 * range));
         }
         return distinct >= 10 && value == Math.rint(value) && gap > 3 * range;
     }

@@ -39,6 +39,9 @@ final class DateSpellings {
     private static final Spelling SHORT_YEAR =
             new Spelling("a_bc", "(?=\\d+/|\\d\\d[-.]\\d\\d)(\\d\\d?)([-/.])(\\d\\d?)\\2(\\d\\d)(?!\\d)");
 
+    /** A spreadsheet shows January 2024 as Jan-24, though it could also be the 24th of January. */
+    private static final Spelling MONTH_AND_SHORT_YEAR = new Spelling("ny", NAME + "(?:-| ?['’])(\\d\\d)$");
+
     private static final List<Spelling> DATES = List.of(
             new Spelling("y_md", "(\\d{4})([-/._]|\\. )(\\d\\d?)\\2(\\d\\d?)(?!\\d)(?:\\.(?!\\d))?"),
             YEAR_LAST,
@@ -51,6 +54,7 @@ final class DateSpellings {
             new Spelling("my", "(\\d\\d?)[-/.]" + RECENT + END),
             new Spelling("dny", WEEKDAY + "(\\d\\d?)(?:st|nd|rd|th|er|\\.)?(?: de | of |[- /])?" + NAME + ",?(?: de |[- /])?(\\d{4}|\\d\\d)(?!\\d)"),
             new Spelling("ndy", WEEKDAY + NAME + "[- /](?:(\\d\\d?)(?:st|nd|rd|th)?,?[- /])?(\\d{4})(?!\\d)"),
+            MONTH_AND_SHORT_YEAR,
             new Spelling("ymd", "(\\d{4}) ?[年년] ?(\\d\\d?) ?[月월](?: ?(\\d\\d?) ?[日일])?"),
             new Spelling("yq", RECENT + "[- /]?Q([1-4])$"),
             new Spelling("qy", "Q([1-4])[- /]?" + RECENT + "$"),
@@ -73,10 +77,12 @@ final class DateSpellings {
         }
     }
 
-    /** Rarer spellings of the time, each as a step towards one that {@link #TIME} reads. */
+    /** Rarer spellings, each with a step towards one that the patterns above read. */
     private static final List<Rewrite> REWRITES = List.of(
             new Rewrite("^" + WEEKDAY + "([a-z]{3}) +(\\d\\d?) (\\d\\d:.*) (\\d{4})$", "$2 $1 $4 $3"),
             new Rewrite("^(\\d\\d?:\\d\\d(?::\\d\\d)?(?: ?[ap]m)?),? (.{6,})$", "$2 $1"),
+            new Rewrite(" ?\\((?:[月火水木金土日]|mon|tue|wed|thu|fri|sat|sun)\\)", ""),
+            new Rewrite("(?<=^\\d{4}-\\d\\d-\\d\\d)-(?=\\d\\d(?:$|\\.))", " "),
             new Rewrite("([ap])\\. ?m\\.$", "$1m"),
             new Rewrite(" ?(?:Uhr|h)$|[秒초]$| ?\\(CET/CEST\\)$", ""),
             new Rewrite("(?<=\\d)(?:[時时시h]|[分분]) ?(?=\\d\\d)", ":"),
@@ -84,7 +90,7 @@ final class DateSpellings {
             new Rewrite("(?<=\\d[ T_])(\\d\\d)([-.])(\\d\\d)\\2(\\d\\d)$", "$1:$3:$4"),
             new Rewrite("(?<=\\d[ T_]\\d\\d)\\.(?=\\d\\d$)", ":"));
 
-    private static final Pattern ANY_TIME = Pattern.compile("\\d[:h時时시]|\\d[ T_]\\d\\d[-.]\\d\\d");
+    private static final Pattern MAY_BE_REWRITTEN = Pattern.compile("\\d[:h時时시]|\\d[ T_]\\d\\d[-.]\\d\\d|\\)$|^\\d{4}-\\d\\d-\\d\\d-");
 
     private DateSpellings() {}
 
@@ -112,7 +118,7 @@ final class DateSpellings {
         }
         String text = plain(cell);
         Moment moment = read(text, order, true);
-        return moment == null && ANY_TIME.matcher(text).find() ? read(rewritten(text), order, true) : moment;
+        return moment == null && MAY_BE_REWRITTEN.matcher(text).find() ? read(rewritten(text), order, true) : moment;
     }
 
     /** The seconds from midnight of a cell such as 08:30, or NaN. */
@@ -148,7 +154,7 @@ final class DateSpellings {
                 if (Double.isNaN(date)) {
                     return null;
                 } else if (end == text.length()) {
-                    return new Moment(date, List.of());
+                    return new Moment(date, List.of(), spelling.equals(MONTH_AND_SHORT_YEAR));
                 }
                 Moment timed = m.usePattern(TIME).region(end, text.length()).matches() ? time(date, m) : null;
                 return timed == null && periodToo ? startOfPeriod(text, end, order) : timed;
@@ -164,9 +170,9 @@ final class DateSpellings {
             Moment start = read(text.substring(0, until.start()), order, false);
             Moment end = start == null ? null : read(rest, order, false);
             if (start != null && end != null) {
-                return start.offsets().isEmpty() ? new Moment(start.wall(), end.offsets()) : start;
+                return new Moment(start.wall(), start.offsets().isEmpty() ? end.offsets() : start.offsets(), true);
             } else if (start != null && until.start() > dateEnd && !Double.isNaN(timeOfDay(rest))) {
-                return start;
+                return new Moment(start.wall(), start.offsets(), true);
             }
         }
         return null;
@@ -214,7 +220,7 @@ final class DateSpellings {
             offsets = List.of(m.group(7).equals("-") ? -seconds : seconds);
         }
         double wall = date + clock(m) + fraction(m);
-        return Double.isNaN(wall) ? null : new Moment(wall, offsets);
+        return Double.isNaN(wall) ? null : new Moment(wall, offsets, false);
     }
 
     private static double clock(Matcher m) {

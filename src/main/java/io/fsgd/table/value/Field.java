@@ -206,6 +206,9 @@ public final class Field {
             if (!moment.offsets().isEmpty()) {
                 remarks.clock(moment.offsets().get(0) == 0);
             }
+            if (moment.assumed()) {
+                remarks.assumedTime(text, moment.wall());
+            }
             double time = moment.on(zone);
             if (Double.isNaN(time)) {
                 throw wrong(text, "an offset such as +08:00, since the name of that zone has several meanings", null);

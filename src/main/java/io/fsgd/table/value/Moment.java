@@ -10,8 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param wall the seconds from 1970 on the clock as written
  * @param offsets the seconds by which that clock is ahead of UTC: none if the cell does not say, and several if the
  *     name of its zone has several meanings
+ * @param assumed whether the cell could have been meant otherwise, as a period could by its end
  */
-record Moment(double wall, List<Integer> offsets) {
+record Moment(double wall, List<Integer> offsets, boolean assumed) {
 
     /** The time on a zone's clock; NaN if its own zone has several meanings, of which none is that zone. */
     double on(@Nullable ZoneId zone) {

@@ -1,6 +1,8 @@
 package io.fsgd.table.value;
 
 import io.fsgd.table.text.Text;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -15,6 +17,7 @@ public final class Remarks {
     private long placeholderCount;
     private @Nullable String amount;
     private double amountValue;
+    private @Nullable String time;
     private double count = Double.NaN;
     private boolean utc;
     private boolean local;
@@ -32,6 +35,12 @@ public final class Remarks {
         if (amount == null && !parts.isUsual()) {
             amount = text;
             amountValue = value;
+        }
+    }
+
+    void assumedTime(String text, double wall) {
+        if (time == null) {
+            time = Text.quote(text) + " was read as " + LocalDateTime.ofEpochSecond((long) wall, 0, ZoneOffset.UTC);
         }
     }
 
@@ -77,6 +86,7 @@ public final class Remarks {
             amount = later.amount;
             amountValue = later.amountValue;
         }
+        time = time == null ? later.time : time;
         count(later.count);
         utc |= later.utc;
         local |= later.local;
@@ -93,6 +103,9 @@ public final class Remarks {
         if (placeholderCount > 0) {
             warnings.add("In column " + Text.quote(column) + ", " + Text.list(placeholders) + " was taken as missing in "
                     + Text.count(placeholderCount, "row") + ". Listing it in 'missingValues' ends this warning.");
+        }
+        if (time != null) {
+            warnings.add("Column " + Text.quote(column) + " holds periods, each taken by its start: " + time + ".");
         }
         if (units.size() > 1) {
             warnings.add("Column " + Text.quote(column) + " mixes the units " + Text.list(units)
