@@ -38,6 +38,9 @@ final class Advice {
         if (classes > 2) {
             return " The target holds " + (classes > 20 ? "many" : classes) + " different words. For several classes, create the model with \"loss\": \"multinomial\".";
         }
+        if (classes > 0 && schema.hasClasses() && schema.frequency() != null) {
+            return " For a target of words, name one as 'positiveClass' in the model's definition.";
+        }
         return classes == 0 || schema.hasClasses()
                 ? ""
                 : " The target holds words. For two classes, create the model with \"loss\": \"logistic\" and name one as"
