@@ -17,13 +17,21 @@ record Load(Service service, List<byte[]> requests) {
 
     /** Each client sends its next request as soon as it has an answer. */
     Pace flood(int clients, Duration time) throws Exception {
-        ExecutorService threads = Executors.newFixedThreadPool(clients);
+        return flood(Collections.nCopies(clients, this), time);
+    }
+
+    /** One client for each load, all of which are for the same service. */
+    static Pace flood(List<Load> loads, Duration time) throws Exception {
+        Service service = loads.get(0).service();
+        ExecutorService threads = Executors.newFixedThreadPool(loads.size());
         try {
             long cpu = service.cpuNanos();
             long start = System.nanoTime();
-            Callable<Integer> client = () -> sendUntil(start + time.toNanos());
+            List<Callable<Integer>> clients = loads.stream()
+                    .<Callable<Integer>>map(load -> () -> load.sendUntil(start + time.toNanos()))
+                    .toList();
             long answers = 0;
-            for (Future<Integer> count : threads.invokeAll(Collections.nCopies(clients, client))) {
+            for (Future<Integer> count : threads.invokeAll(clients)) {
                 answers += count.get();
             }
             return new Pace(answers, System.nanoTime() - start, service.cpuNanos() - cpu);

@@ -14,6 +14,8 @@ final class Report {
     private final List<String> figures = new ArrayList<>();
 
     record Target(double bound, boolean floor) {
+        static final Target NONE = new Target(Double.NaN, true);
+
         static Target atLeast(double bound) {
             return new Target(bound, true);
         }
@@ -23,6 +25,9 @@ final class Report {
         }
 
         String judge(double ratio) {
+            if (Double.isNaN(bound)) {
+                return "";
+            }
             boolean met = floor ? ratio >= bound : ratio <= bound;
             return (floor ? "at least " : "at most ") + number(bound) + (met ? ": met" : ": **missed**");
         }

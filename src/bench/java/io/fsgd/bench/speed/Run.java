@@ -1,6 +1,7 @@
 package io.fsgd.bench.speed;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -17,6 +18,9 @@ final class Run implements AutoCloseable {
     List<String> jvmOptions = List.of();
     int rows = 1_000_000;
     int rounds = 5;
+
+    /** How long small requests are sent before any is timed, for the compiler to catch up. */
+    Duration warmUp = Duration.ofSeconds(25);
 
     /** The learner of the models in the measures that do not name one. */
     String learner = "auto";
@@ -36,9 +40,23 @@ final class Run implements AutoCloseable {
                     tables = Arrays.stream(value.toUpperCase(Locale.ROOT).split(","))
                             .map(Workload::valueOf)
                             .toList();
-                default -> measures.add(arg);
+                default -> {
+                    if (arg.equals("short")) {
+                        shorten();
+                    } else {
+                        measures.add(arg);
+                    }
+                }
             }
         }
+    }
+
+    /** The measures of {@code auto}, in fewer rounds. */
+    private void shorten() {
+        measures.addAll(List.of("auto", "pairs", "posts", "get", "latency"));
+        tables = List.of(Workload.NARROW, Workload.WIDE);
+        rounds = 3;
+        warmUp = Duration.ofSeconds(15);
     }
 
     CsvFile file(Workload table) throws IOException {
@@ -48,9 +66,9 @@ final class Run implements AutoCloseable {
         return files.get(table);
     }
 
-    Service service() {
+    Service service() throws IOException {
         if (service == null) {
-            service = new Service(jvmOptions);
+            service = new Service(TrivialRoute.added(jvmOptions));
         }
         return service;
     }

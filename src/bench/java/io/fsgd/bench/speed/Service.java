@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.springframework.util.FileSystemUtils;
@@ -36,13 +37,21 @@ final class Service implements AutoCloseable {
 
     /** Creates a model, and returns its path. */
     String create(Workload table, String learner) {
-        String name = "speed" + ++models;
+        return create(table, learner, "none");
+    }
+
+    String create(Workload table, String learner, String interactions) {
         List<Map<String, String>> features = table.features().stream()
                 .map(feature ->
                         Map.of("name", feature.name(), "type", feature.type().label()))
                 .toList();
-        Map<String, Object> definition =
-                Map.of("name", name, "target", "y", "features", features, "learner", Map.of("type", learner));
+        return create(Map.of("features", features, "learner", Map.of("type", learner), "interactions", interactions));
+    }
+
+    String create(Map<String, Object> fields) {
+        String name = "speed" + ++models;
+        Map<String, Object> definition = new HashMap<>(fields);
+        definition.putAll(Map.of("name", name, "target", "y"));
         http.postJson(MODELS, JsonMapper.shared().writeValueAsString(definition))
                 .expect(201);
         return MODELS + "/" + name;

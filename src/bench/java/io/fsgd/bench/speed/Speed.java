@@ -26,8 +26,10 @@ public final class Speed {
         measures.put("learn", run -> Kernels.measure(run, "learn"));
         measures.put("predict", run -> Kernels.measure(run, "predict"));
         measures.put("text", Training::inProcess);
-        measures.put("fsgd", run -> Training.overHttp(run, "fsgd", 3));
-        measures.put("auto", run -> Training.overHttp(run, "auto", 1.5));
+        measures.put("fsgd", run -> Training.overHttp(run, "fsgd", table -> 3));
+        measures.put("auto", run -> Training.overHttp(run, "auto", table -> table == Workload.NARROW ? 2 : 1.5));
+        measures.put("pairs", Training::pairs);
+        measures.put("columns", Columns::measure);
         measures.put("get", Serving::predictions);
         measures.put("latency", Serving::latency);
         measures.put("posts", Serving::posts);
@@ -40,7 +42,7 @@ public final class Speed {
         try (Run run = new Run(args)) {
             if (!measures.keySet().containsAll(run.measures)) {
                 throw new IllegalArgumentException("Found " + run.measures + ", but the measures are "
-                        + measures.keySet() + ", and the options rows=, rounds=, tables=, learner= and jvm=.");
+                        + measures.keySet() + ", and the options short, rows=, rounds=, tables=, learner= and jvm=.");
             }
             for (String name : run.measures.isEmpty() ? measures.keySet() : run.measures) {
                 measures.get(name).take(run);

@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.lang.management.ManagementFactory;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 
 /** Learning in bulk, against Vowpal Wabbit. */
 final class Training {
@@ -33,15 +34,28 @@ final class Training {
         }
     }
 
-    static void overHttp(Run run, String learner, double target) throws Exception {
+    static void overHttp(Run run, String learner, ToDoubleFunction<Workload> target) throws Exception {
         for (Workload table : run.tables) {
             run.report.rates(
                     "`" + learner + "`, CSV over HTTP to a commit, against linear VW: " + table.label,
                     "rows/s",
                     run.alternate(
                             warmUps(table), () -> run.train(table, learner, 1), Peer.linear(table, run.rows)::learn),
-                    Target.atLeast(target));
+                    Target.atLeast(target.applyAsDouble(table)));
         }
+    }
+
+    static void pairs(Run run) throws Exception {
+        Workload table = Workload.NARROW;
+        Service service = run.service();
+        run.report.rates(
+                "`auto` finding pairs, CSV over HTTP to a commit, against linear VW: " + table.label,
+                "rows/s",
+                run.alternate(
+                        1,
+                        () -> service.train(service.create(table, "auto", "auto"), run.file(table), 1),
+                        Peer.linear(table, run.rows)::learn),
+                Target.NONE);
     }
 
     private static int warmUps(Workload table) {

@@ -4,30 +4,73 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.fsgd.testing.Scratch;
 import io.fsgd.testing.ServiceProcess;
-import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.Filter;
+import jakarta.servlet.FilterChain;
+import jakarta.servlet.ServletException;
+import jakarta.servlet.ServletRequest;
+import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import org.springframework.jdbc.core.JdbcTemplate;
+import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.bind.annotation.GetMapping;
+import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 /** The least that a route of the API can do. The product has none so idle: even its probes gather and serialise. */
 @RestController
 @ConditionalOnProperty("loader.path")
-class TrivialRoute {
+@Order(Ordered.LOWEST_PRECEDENCE)
+class TrivialRoute implements Filter {
+    /** Spring's dispatcher finds this one. A POST to it commits one small row through the service's own pool. */
     static final String PATH = "/api/v1/trivial";
+
+    /** The last filter answers this one, as it does a GET prediction. */
+    static final String SHORTCUT = "/api/v1/trivial-shortcut";
 
     private static final byte[] ANSWER = "{}".getBytes(US_ASCII);
 
+    private final Supplier<JdbcTemplate> jdbc;
+
+    TrivialRoute(ObjectProvider<JdbcTemplate> provider) {
+        jdbc = SingletonSupplier.of(() -> {
+            JdbcTemplate ready = provider.getObject();
+            ready.execute("create table trivial (body bytea)");
+            return ready;
+        });
+    }
+
     @GetMapping(PATH)
-    void answer(HttpServletResponse response) throws IOException {
+    void answer(ServletResponse response) throws IOException {
         response.setContentType("application/json");
         response.setContentLength(ANSWER.length);
         response.getOutputStream().write(ANSWER);
+    }
+
+    @PostMapping(PATH)
+    void commit(InputStream body, ServletResponse response) throws IOException {
+        jdbc.get().update("insert into trivial values (?)", (Object) body.readAllBytes());
+        answer(response);
+    }
+
+    @Override
+    public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
+            throws IOException, ServletException {
+        if (((HttpServletRequest) request).getRequestURI().equals(SHORTCUT)) {
+            answer(response);
+        } else {
+            chain.doFilter(request, response);
+        }
     }
 
     /** JVM options that run the packaged jar with this one class added, through the launcher in it that takes a class path. */
