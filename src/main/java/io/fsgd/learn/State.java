@@ -64,7 +64,8 @@ public final class State {
                 || value instanceof State[]
                 || value instanceof String
                 || value instanceof String[])) {
-            throw new IllegalArgumentException("A state cannot hold a " + value.getClass().getName() + ".");
+            throw new IllegalArgumentException(
+                    "A state cannot hold a " + value.getClass().getName() + ".");
         }
         return set(name, value);
     }

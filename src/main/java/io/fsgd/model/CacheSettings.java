@@ -11,7 +11,8 @@ import org.springframework.util.unit.DataSize;
  * @param writeSize for learners between batches; an eighth of the heap by default
  */
 @ConfigurationProperties("fsgd.cache")
-public record CacheSettings(@Nullable DataSize readSize, @Nullable DataSize writeSize) {
+public record CacheSettings(
+        @Nullable DataSize readSize, @Nullable DataSize writeSize) {
 
     public long readBytes() {
         return readSize == null ? Runtime.getRuntime().maxMemory() / 4 : readSize.toBytes();

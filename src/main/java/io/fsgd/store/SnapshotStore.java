@@ -50,7 +50,9 @@ public class SnapshotStore {
                     byte[] copy = row.getBytes("state");
                     return new Contents(
                             row.getString("definition"),
-                            copy != null && copy.length > 0 ? List.of(copy) : StateStore.split(row.getBytes("records")));
+                            copy != null && copy.length > 0
+                                    ? List.of(copy)
+                                    : StateStore.split(row.getBytes("records")));
                 })
                 .optional();
     }

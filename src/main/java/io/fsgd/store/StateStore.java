@@ -82,9 +82,7 @@ public class StateStore {
                         delete from state_record
                         where model_id = ? and version < (select base_version from model where id = ?)
                           and not exists (
-                              select from shared where state_record.version between base_version and shared.version)""")
-                .params(modelId, modelId, modelId)
-                .update();
+                              select from shared where state_record.version between base_version and shared.version)""").params(modelId, modelId, modelId).update();
     }
 
     /** Those of the given models that have since been changed or deleted. */

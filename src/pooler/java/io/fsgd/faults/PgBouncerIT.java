@@ -66,7 +66,9 @@ class PgBouncerIT {
         here.http()
                 .postJson(here.path() + "/predictions?_remember=id", "{\"id\": \"a\", \"x\": 0.5}")
                 .expect(200);
-        there.http().postJson(here.path() + "/labels", "{\"id\": \"a\", \"y\": 1}").expect(200);
+        there.http()
+                .postJson(here.path() + "/labels", "{\"id\": \"a\", \"y\": 1}")
+                .expect(200);
         assertThat(here.observations()).isEqualTo(52);
         here.http().delete(here.path()).expect(204);
     }

@@ -71,7 +71,9 @@ class IdempotencyTest extends ApiTest {
         String first = keyed.post(route + "?order=given", CSV, body).expect(200).body();
         byte[] digest = MessageDigest.getInstance("SHA-256").digest(body);
         jdbc.sql("update idempotency_key set digest = ? where model_id = (select id from model where name = ?)")
-                .params("OBSERVATIONS:" + Base64.getEncoder().encodeToString(digest), model.substring(MODELS.length() + 1))
+                .params(
+                        "OBSERVATIONS:" + Base64.getEncoder().encodeToString(digest),
+                        model.substring(MODELS.length() + 1))
                 .update();
 
         assertThat(keyed.post(route + "?order=given", CSV, body).body()).isEqualTo(first);

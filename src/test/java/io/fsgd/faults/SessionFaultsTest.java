@@ -66,7 +66,8 @@ class SessionFaultsTest extends ProductionTest {
     void aTransactionThatIsBusyLearningIsNotTakenForAFrozenOne(
             @Autowired TransactionTemplate transactions, @Autowired JdbcClient jdbc) {
         transactions.executeWithoutResult(status -> {
-            int session = jdbc.sql("select pg_backend_pid()").query(Integer.class).single();
+            int session =
+                    jdbc.sql("select pg_backend_pid()").query(Integer.class).single();
             eventually()
                     .until(() -> POSTGRES.jdbc()
                             .sql("""

@@ -50,7 +50,8 @@ public final class ExternalPostgres implements AutoCloseable {
     public Connection lock(String model) throws SQLException {
         Connection connection = connect();
         connection.setAutoCommit(false);
-        try (PreparedStatement lock = connection.prepareStatement("select from model where name = ? for no key update")) {
+        try (PreparedStatement lock =
+                connection.prepareStatement("select from model where name = ? for no key update")) {
             lock.setString(1, model);
             lock.execute();
         }

@@ -111,6 +111,7 @@ public final class Loader {
     }
 
     private static ModelException damaged(String owner, String fault, String remedy) {
-        return new ModelException(Kind.CORRUPT, "The stored state of " + owner + " is damaged. " + fault + " " + remedy);
+        return new ModelException(
+                Kind.CORRUPT, "The stored state of " + owner + " is damaged. " + fault + " " + remedy);
     }
 }

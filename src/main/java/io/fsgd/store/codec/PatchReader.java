@@ -25,7 +25,8 @@ final class PatchReader {
     State edits(State state, int depth) {
         require(depth <= StateCodec.MAX_DEPTH);
         boolean renamed = upTo(1) == 1;
-        List<String> names = renamed ? literals.texts() : List.copyOf(state.values().keySet());
+        List<String> names =
+                renamed ? literals.texts() : List.copyOf(state.values().keySet());
         Map<String, Object> values = new HashMap<>(state.values());
         for (int position; (position = upTo(names.size())) > 0; ) {
             String name = names.get(position - 1);

@@ -28,8 +28,7 @@ final class BoundedTransactions extends JdbcTransactionManager implements AutoCl
         this.bounds = """
                 select current_setting('transaction_read_only') = 'on', set_config('lock_timeout', '%s', true),
                        set_config('idle_in_transaction_session_timeout', '%s', true)""".formatted(
-                        settings.lockWait().toMillis(),
-                        settings.idleTransaction().toMillis());
+                settings.lockWait().toMillis(), settings.idleTransaction().toMillis());
         this.heartbeats = new Heartbeats(settings.idleTransaction().dividedBy(5));
         this.replaceSessions = replaceSessions;
     }

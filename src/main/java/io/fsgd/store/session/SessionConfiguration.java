@@ -49,7 +49,10 @@ class SessionConfiguration {
         return () -> {
             try {
                 for (int attempt = 0; attempt < 2; attempt++) {
-                    if (jdbc.sql("show transaction_read_only").query(String.class).single().equals("off")) {
+                    if (jdbc.sql("show transaction_read_only")
+                            .query(String.class)
+                            .single()
+                            .equals("off")) {
                         return Health.up().withDetail("database", "PostgreSQL").build();
                     }
                     replaceSessions(pool);
