@@ -163,6 +163,7 @@ public final class Committer {
             int rows = submission.batch().size();
             if (submission.purpose() != Purpose.OBSERVATIONS
                     || submission.options().claim() != null
+                    || !submission.batch().features().equals(model.blueprint().spec().features())
                     || rows == 0
                     || rows >= AutomaticSnapshots.ALWAYS_FROM_ROWS) {
                 return false;
