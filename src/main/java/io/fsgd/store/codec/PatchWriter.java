@@ -167,7 +167,7 @@ final class PatchWriter {
     private static int[] sources(State[] old, State[] fresh) {
         int[] sources = new int[fresh.length];
         boolean[] used = new boolean[old.length];
-        Map<State, Integer> moved = new IdentityHashMap<>();
+        IdentityHashMap<State, Integer> moved = new IdentityHashMap<>();
         for (int j = 0; j < old.length; j++) {
             used[j] = j < fresh.length && old[j] == fresh[j];
             if (!used[j]) {

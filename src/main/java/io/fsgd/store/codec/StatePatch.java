@@ -49,9 +49,10 @@ public final class StatePatch {
             writer.room(HEADER_BYTES).putInt(MAGIC).put(VERSION).putInt(previous);
             writer.edits(before, after);
             ByteBuffer out = writer.room(Integer.BYTES);
-            out.putInt(StateCodec.checksum(out.array(), out.position()));
-            byte[] patch = new byte[out.position()];
-            out.get(0, patch);
+            int end = out.position();
+            byte[] patch = new byte[end + Integer.BYTES];
+            out.get(0, patch, 0, end);
+            ByteBuffer.wrap(patch).order(ByteOrder.LITTLE_ENDIAN).putInt(end, StateCodec.checksum(patch, end));
             return patch;
         } catch (PatchWriter.TooLarge e) {
             return null;
