@@ -77,7 +77,8 @@ class StoredFormatsTest {
     @ValueSource(strings = {"plain", "rich", "paper"})
     void storedModelsSnapshotsAndExportsAnswerAsTheyDidAndGoOnLearning(String name) {
         String copy = name + "-copy";
-        http.postJson(MODELS + copy + "/import", Fixtures.format1(name).toString()).expect(201);
+        http.postJson(MODELS + copy + "/import", Fixtures.format1(name).toString())
+                .expect(201);
 
         assertAnswers(name, name + "/predictions");
         assertAnswers(name, name + "/predictions?_snapshot=kept");
@@ -107,11 +108,13 @@ class StoredFormatsTest {
         for (String model : List.of(name, name + "-copy", name + "-again")) {
             assertSameAnswers(fixture, "answers", model, "");
             JsonNode receipt = http.postJson(
-                            MODELS + model + "/observations", fixture.get("rows").toString())
+                            MODELS + model + "/observations",
+                            fixture.get("rows").toString())
                     .expect(200)
                     .json();
             assertThat(receipt.get("observations").asLong())
-                    .isEqualTo(export.get("observations").asLong() + fixture.get("rows").size());
+                    .isEqualTo(export.get("observations").asLong()
+                            + fixture.get("rows").size());
             assertThat(predict(fixture, model, "").findValues("prediction"))
                     .allMatch(JsonNode::isNumber)
                     .isNotEqualTo(fixture.at("/answers/predictions").findValues("prediction"));

@@ -23,7 +23,10 @@ final class Components {
             if (term == null || term.equals(names.get(c))) {
                 Ticks ticks = Ticks.ofCurve(curves.get(c), points, spacing);
                 for (int output = 0; output < fitted.outputs().size(); output++) {
-                    drawn.add(ofClass(fitted, output, curve(fitted.outputs().get(output).curves().get(c), ticks)));
+                    drawn.add(ofClass(
+                            fitted,
+                            output,
+                            curve(fitted.outputs().get(output).curves().get(c), ticks)));
                 }
             }
         }
@@ -76,8 +79,10 @@ final class Components {
         Curve second = fitted.first().curves().get(shape.second());
         Ticks down = Ticks.ofSide(first, points, shape.levelsDrawn(), spacing);
         Ticks across = Ticks.ofSide(second, points, shape.levelsDrawn(), spacing);
-        double[] rowPlaces = IntStream.range(0, down.size()).mapToDouble(down::place).toArray();
-        double[] columnPlaces = IntStream.range(0, across.size()).mapToDouble(across::place).toArray();
+        double[] rowPlaces =
+                IntStream.range(0, down.size()).mapToDouble(down::place).toArray();
+        double[] columnPlaces =
+                IntStream.range(0, across.size()).mapToDouble(across::place).toArray();
         double[] share = shares(shape, down, across);
         List<String> axes = List.of(first.input().name(), second.input().name());
         List<Component> drawn = new ArrayList<>();
@@ -120,6 +125,8 @@ final class Components {
     }
 
     private static Component ofClass(Fitted fitted, int output, Component component) {
-        return fitted.classes().isEmpty() ? component : component.ofClass(fitted.classes().get(output));
+        return fitted.classes().isEmpty()
+                ? component
+                : component.ofClass(fitted.classes().get(output));
     }
 }

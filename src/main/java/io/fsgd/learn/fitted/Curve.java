@@ -27,8 +27,7 @@ public final class Curve {
         this(scale, bySlot(scale, values), bySlot(scale, errors), Spread.shares(counts, 0, scale.slots()), null);
     }
 
-    private Curve(
-            Scale scale, double[] values, double[] errors, double[] shares, @Nullable Slopes slopes) {
+    private Curve(Scale scale, double[] values, double[] errors, double[] shares, @Nullable Slopes slopes) {
         this.scale = scale;
         this.knots = scale.knots();
         this.values = values;

@@ -59,7 +59,8 @@ public final class FittedPredictor implements Predictor {
 
     @Override
     public Cursor open(Rows rows, @Nullable Double level) {
-        return new RowCursor(fitted(), rows, level == null ? null : calibration.get().at(level));
+        return new RowCursor(
+                fitted(), rows, level == null ? null : calibration.get().at(level));
     }
 
     @Override

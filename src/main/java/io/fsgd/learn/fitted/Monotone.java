@@ -28,7 +28,8 @@ public final class Monotone {
     /** The nearest model that keeps the specification's constraints, and the mean of each term. */
     public static Additive project(ModelSpec spec, Additive model) {
         int[] signs = model.curves().stream()
-                .mapToInt(curve -> spec.features().get(curve.input().feature()).monotone().sign())
+                .mapToInt(curve ->
+                        spec.features().get(curve.input().feature()).monotone().sign())
                 .toArray();
         Additive projected = model;
         // In a pair of two monotone features, mending one can break the other. The second pass mends what the first
@@ -46,7 +47,8 @@ public final class Monotone {
     private static Additive project(Additive model, int number, int[] signs, boolean lastPass) {
         int sign = signs[number];
         Curve curve = withMonotoneSlopes(model.curves().get(number), sign);
-        double[] values = Arrays.stream(curve.values()).map(value -> sign * value).toArray();
+        double[] values =
+                Arrays.stream(curve.values()).map(value -> sign * value).toArray();
         List<PairLines> pairs = new ArrayList<>();
         for (int s = 0; s < model.surfaces().size(); s++) {
             Surface surface = model.surfaces().get(s);
@@ -64,7 +66,8 @@ public final class Monotone {
                 fitted[slot] += margin * curve.scale().position(slot);
             }
             keepMean(fitted, values, curve.shares());
-            curve = curve.withValues(Arrays.stream(fitted).map(value -> sign * value).toArray());
+            curve = curve.withValues(
+                    Arrays.stream(fitted).map(value -> sign * value).toArray());
             pairs.forEach(pair -> surfaces.set(pair.number(), pair.surface()));
         }
         curves.set(number, curve);
@@ -128,8 +131,12 @@ public final class Monotone {
     /** The most that the sum of the terms can be, in absolute value. */
     private static double size(Additive model) {
         return Math.abs(model.intercept())
-                + model.curves().stream().mapToDouble(curve -> largest(curve.values())).sum()
-                + model.surfaces().stream().mapToDouble(surface -> largest(surface.values())).sum();
+                + model.curves().stream()
+                        .mapToDouble(curve -> largest(curve.values()))
+                        .sum()
+                + model.surfaces().stream()
+                        .mapToDouble(surface -> largest(surface.values()))
+                        .sum();
     }
 
     private static double largest(double[] values) {

@@ -17,7 +17,13 @@ import org.jspecify.annotations.Nullable;
  * @param middle the coarser grid, if it has one
  * @param pairGrids the three grids on which it takes part in pairs, the coarsest first
  */
-record Axis(Scale scale, int slots, SmoothBasis smooth, boolean detailed, @Nullable Nodes middle, List<Nodes> pairGrids) {
+record Axis(
+        Scale scale,
+        int slots,
+        SmoothBasis smooth,
+        boolean detailed,
+        @Nullable Nodes middle,
+        List<Nodes> pairGrids) {
     private static final int MAX_LEVELS = 2000;
     private static final int MAX_KNOTS = 1536;
     private static final double MAX_KNOT = 1e150;
@@ -49,7 +55,7 @@ record Axis(Scale scale, int slots, SmoothBasis smooth, boolean detailed, @Nulla
         return new Axis(scale, slots, none, true, null, List.of(paired, paired, paired));
     }
 
-    /** Reads an input on a line or a circle, from its entries in {@code inputs} and in {@code ranges}. */
+    /** Reads an input on a line or a circle, whose range was saved apart from its basis. */
     static Axis ofKnots(Input input, State state, State range) {
         Scale scale = scale(input, state, range);
         Knots knots = scale.knots();

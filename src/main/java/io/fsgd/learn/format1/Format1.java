@@ -79,7 +79,8 @@ public final class Format1 {
                 && spec.features().stream().allMatch(feature -> feature.extrapolate() == Extrapolation.FLAT);
     }
 
-    private static Additive tables(ModelSpec spec, State state, Layout layout, double[] information, double dispersion) {
+    private static Additive tables(
+            ModelSpec spec, State state, Layout layout, double[] information, double dispersion) {
         State fit = state.child("fit");
         int blocks = StandardErrors.blocks(layout);
         fit.numbers("variances", blocks, 0, LIMIT);

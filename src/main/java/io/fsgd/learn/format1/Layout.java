@@ -46,7 +46,8 @@ final class Layout {
         pairs.forEach(pair -> patches.add(new ArrayList<>(List.of(patch(pair, FINEST)))));
         counted = end;
         middleAt = axes.stream()
-                .mapToInt(axis -> reserve(axis.middle() == null ? 0 : axis.middle().size()))
+                .mapToInt(axis ->
+                        reserve(axis.middle() == null ? 0 : axis.middle().size()))
                 .toArray();
         for (int p = 0; p < pairs.size(); p++) {
             Pair pair = pairs.get(p);

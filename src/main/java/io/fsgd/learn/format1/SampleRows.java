@@ -85,7 +85,10 @@ public final class SampleRows {
 
     private void check(int row, List<Scale> scales) {
         State.require(
-                Math.abs(target(row)) <= LIMIT && Math.abs(offset(row)) <= LIMIT && weight(row) > 0 && weight(row) <= LIMIT,
+                Math.abs(target(row)) <= LIMIT
+                        && Math.abs(offset(row)) <= LIMIT
+                        && weight(row) > 0
+                        && weight(row) <= LIMIT,
                 "sample",
                 "holds a target, weight or offset that is out of range");
         for (int input = 0; input < inputs; input++) {

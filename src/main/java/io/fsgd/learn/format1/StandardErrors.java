@@ -43,7 +43,8 @@ final class StandardErrors {
     }
 
     /** For each input, the standard error at each slot. */
-    static double[][] of(Layout layout, double[] information, double[] penalties, double dispersion, double[] inflation) {
+    static double[][] of(
+            Layout layout, double[] information, double[] penalties, double dispersion, double[] inflation) {
         StandardErrors reader = new StandardErrors(layout, information, penalties, dispersion);
         double[][] errors = new double[inflation.length][];
         for (int input = 0; input < errors.length; input++) {

@@ -32,7 +32,14 @@ class FittedPredictorTest {
     private static final Input KIND = Input.of(SPEC.features()).get(1);
 
     @ParameterizedTest
-    @CsvSource({"2023-01-01, 1", "2023-01-30, 30", "2023-01-31, last", "2023-02-28, last", "2024-02-28, 28", "1960-04-30, last"})
+    @CsvSource({
+        "2023-01-01, 1",
+        "2023-01-30, 30",
+        "2023-01-31, last",
+        "2023-02-28, last",
+        "2024-02-28, 28",
+        "1960-04-30, last"
+    })
     void theLastDayOfAMonthIsALevelOfItsOwn(LocalDate date, String level) {
         Input day = Input.of(List.of(Feature.of("at", FeatureType.TIMESTAMP))).get(3);
 
@@ -69,7 +76,11 @@ class FittedPredictorTest {
             }
         }
         Predictor.Cursor cursor = new FittedPredictor(() -> fitted, 0, intervals::calibration)
-                .open(Streams.rows(Stream.of(-3.0, 1.0, 21.0, 1e308).map(x -> Streams.row(0, x, 0)).toList()), 0.95);
+                .open(
+                        Streams.rows(Stream.of(-3.0, 1.0, 21.0, 1e308)
+                                .map(x -> Streams.row(0, x, 0))
+                                .toList()),
+                        0.95);
 
         assertThat(cursor.predict(0).value).isEqualTo(-3);
         double atTheEnd = cursor.predict(1).upper - 1;
@@ -94,9 +105,11 @@ class FittedPredictorTest {
     @Test
     void classesGetTheSoftmaxOfTheirSumsAndAComponentEach() {
         List<Additive> outputs = Stream.of(0.0, 1.0, -2.0)
-                .map(slope -> new Additive(1, List.of(Shapes.curve(X, 3, x -> slope * x), Shapes.levels(KIND, 1)), List.of()))
+                .map(slope ->
+                        new Additive(1, List.of(Shapes.curve(X, 3, x -> slope * x), Shapes.levels(KIND, 1)), List.of()))
                 .toList();
-        Fitted fitted = new Fitted(ModelSpec.of(SPEC.features(), new MultinomialLoss()), outputs, List.of("a", "b", "c"));
+        Fitted fitted =
+                new Fitted(ModelSpec.of(SPEC.features(), new MultinomialLoss()), outputs, List.of("a", "b", "c"));
         double total = 1 + Math.exp(1) + Math.exp(-2);
 
         Prediction prediction = Shapes.predict(fitted, 1, 0);
@@ -104,13 +117,16 @@ class FittedPredictorTest {
         assertThat(prediction.label).isEqualTo(1);
         assertThat(prediction.probabilities)
                 .containsExactly(new double[] {1 / total, Math.exp(1) / total, Math.exp(-2) / total}, within(1e-12));
-        assertThat(Shapes.predictor(fitted).components("x", 3)).extracting(Component::classLabel).containsExactly("c", "b", "a");
+        assertThat(Shapes.predictor(fitted).components("x", 3))
+                .extracting(Component::classLabel)
+                .containsExactly("c", "b", "a");
     }
 
     @Test
     void aPairOfManyLevelsDrawsTheMostFrequent() {
         List<Curve> curves = List.of(
-                Shapes.curve(X, 300, x -> 0), Shapes.levels(KIND, IntStream.range(0, 300).asDoubleStream().toArray()));
+                Shapes.curve(X, 300, x -> 0),
+                Shapes.levels(KIND, IntStream.range(0, 300).asDoubleStream().toArray()));
         Surface pair = Shapes.pair(curves, 0, 1, 1, (x, kind) -> x * kind);
 
         Component drawn = Shapes.predictor(new Fitted(SPEC, new Additive(0, curves, List.of(pair))))
@@ -118,7 +134,9 @@ class FittedPredictorTest {
                 .get(0);
 
         assertThat(drawn.x()).hasSize(60);
-        assertThat(drawn.x2()).hasSize(60).allMatch(level -> Integer.parseInt(level.toString().substring(1)) >= 240);
+        assertThat(drawn.x2())
+                .hasSize(60)
+                .allMatch(level -> Integer.parseInt(level.toString().substring(1)) >= 240);
         assertThat(Arrays.stream(drawn.share()).sum()).isCloseTo(60 * 269.5 / (300 * 149.5), within(1e-9));
     }
 
@@ -136,7 +154,11 @@ class FittedPredictorTest {
 
         assertThat(predictor.bytes()).isEqualTo(123);
         assertThat(built).hasValue(0);
-        assertThat(IntStream.range(0, 100).parallel().mapToDouble(i -> predictor.intercept()).sum()).isEqualTo(400);
+        assertThat(IntStream.range(0, 100)
+                        .parallel()
+                        .mapToDouble(i -> predictor.intercept())
+                        .sum())
+                .isEqualTo(400);
         assertThat(built).hasValue(1);
     }
 }

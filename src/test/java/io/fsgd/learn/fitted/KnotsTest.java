@@ -17,7 +17,9 @@ class KnotsTest {
     @CsvSource({"1, 0", "2, 0", "300, 0", "1, 1", "2, 1", "300, 1"})
     void placesAreThoseOfALinearSearch(int count, double period) {
         double[] at = random.doubles(count).map(u -> Math.pow(u, 4)).sorted().toArray();
-        double[] values = DoubleStream.concat(Arrays.stream(at), random.doubles(500).map(u -> u * u)).toArray();
+        double[] values = DoubleStream.concat(
+                        Arrays.stream(at), random.doubles(500).map(u -> u * u))
+                .toArray();
         Knots knots = new Knots(at, period);
         int[] slots = new int[values.length];
         double[] fractions = new double[values.length];

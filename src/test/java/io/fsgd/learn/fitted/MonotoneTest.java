@@ -67,7 +67,9 @@ class MonotoneTest {
             Additive projected = Monotone.project(SPEC, rough);
 
             for (int line = 0; line < 12; line++) {
-                double[] row = {anyNumber(), random.nextInt(8) == 0 ? Double.NaN : random.nextInt(5), anyNumber(), anyNumber()};
+                double[] row = {
+                    anyNumber(), random.nextInt(8) == 0 ? Double.NaN : random.nextInt(5), anyNumber(), anyNumber()
+                };
                 assertThat(lowestStep(projected, row, 0, 1)).isGreaterThanOrEqualTo(-1e-12);
                 assertThat(lowestStep(projected, row, 2, -1)).isGreaterThanOrEqualTo(-1e-12);
             }
@@ -134,8 +136,10 @@ class MonotoneTest {
         }
         List<Surface> pairs = new ArrayList<>();
         for (int[] pair : new int[][] {{0, 1}, {2, 0}, {3, 0}, {1, 2}}) {
-            Surface even = Shapes.pair(curves, pair[0], pair[1], 3 + random.nextInt(3), (a, b) -> size * random.nextGaussian());
-            pairs.add(new Surface(pair[0], pair[1], even.rows(), even.columns(), even.values(), counts(even.values().length)));
+            Surface even = Shapes.pair(
+                    curves, pair[0], pair[1], 3 + random.nextInt(3), (a, b) -> size * random.nextGaussian());
+            pairs.add(new Surface(
+                    pair[0], pair[1], even.rows(), even.columns(), even.values(), counts(even.values().length)));
         }
         return Additive.centred(size, curves, pairs);
     }
@@ -156,24 +160,36 @@ class MonotoneTest {
             rows.get(rows.size() - 1)[feature] = i / 300.0;
         }
         Predictor.Cursor cursor = Shapes.predictor(new Fitted(SPEC, model)).open(Streams.rows(rows), null);
-        return IntStream.range(0, rows.size()).mapToDouble(i -> cursor.predict(i).value).toArray();
+        return IntStream.range(0, rows.size())
+                .mapToDouble(i -> cursor.predict(i).value)
+                .toArray();
     }
 
     private static double lowestStep(Additive model, double[] row, int feature, int sign) {
         double[] line = sweep(model, row, feature);
-        return IntStream.range(1, line.length).mapToDouble(i -> sign * (line[i] - line[i - 1])).min().orElseThrow();
+        return IntStream.range(1, line.length)
+                .mapToDouble(i -> sign * (line[i] - line[i - 1]))
+                .min()
+                .orElseThrow();
     }
 
     /** The root mean square difference along the first feature, at one level. */
     private static double distance(Additive a, Additive b, int level) {
         double[] one = sweep(a, new double[] {0, level, 0.5, 0.5}, 0);
         double[] other = sweep(b, new double[] {0, level, 0.5, 0.5}, 0);
-        return Math.sqrt(IntStream.range(0, one.length).mapToDouble(i -> Math.pow(one[i] - other[i], 2)).average().orElseThrow());
+        return Math.sqrt(IntStream.range(0, one.length)
+                .mapToDouble(i -> Math.pow(one[i] - other[i], 2))
+                .average()
+                .orElseThrow());
     }
 
     private static double mean(Additive model) {
         return model.intercept()
-                + model.curves().stream().mapToDouble(curve -> curve.spread().mean()).sum()
-                + model.surfaces().stream().mapToDouble(surface -> surface.spread().mean()).sum();
+                + model.curves().stream()
+                        .mapToDouble(curve -> curve.spread().mean())
+                        .sum()
+                + model.surfaces().stream()
+                        .mapToDouble(surface -> surface.spread().mean())
+                        .sum();
     }
 }

@@ -15,7 +15,8 @@ final class Shapes {
 
     /** A curve of uniform data, none of it missing. */
     static Curve curve(Input input, int knots, DoubleUnaryOperator effect) {
-        double[] x = IntStream.range(0, knots).mapToDouble(k -> k / (knots - 1.0)).toArray();
+        double[] x =
+                IntStream.range(0, knots).mapToDouble(k -> k / (knots - 1.0)).toArray();
         double[] positions = new double[knots + 2];
         System.arraycopy(x, 0, positions, 1, knots);
         positions[knots + 1] = 1;
@@ -31,7 +32,8 @@ final class Shapes {
 
     /** A category with no effect, whose levels have these counts. */
     static Curve levels(Input input, double... counts) {
-        LevelNames names = LevelNames.of(IntStream.range(0, counts.length).mapToObj(n -> "L" + n).toList());
+        LevelNames names = LevelNames.of(
+                IntStream.range(0, counts.length).mapToObj(n -> "L" + n).toList());
         double[] bySlot = new double[Input.FIRST_LEVEL + counts.length];
         System.arraycopy(counts, 0, bySlot, Input.FIRST_LEVEL, counts.length);
         return new Curve(Scale.ofLevels(input, names), new double[bySlot.length], new double[bySlot.length], bySlot);
@@ -56,7 +58,9 @@ final class Shapes {
     }
 
     static Prediction predict(Fitted fitted, double... x) {
-        return predictor(fitted).open(Streams.rows(List.of(Streams.row(Double.NaN, x))), null).predict(0);
+        return predictor(fitted)
+                .open(Streams.rows(List.of(Streams.row(Double.NaN, x))), null)
+                .predict(0);
     }
 
     @SuppressWarnings("ArrayRecordComponent")
@@ -75,7 +79,8 @@ final class Shapes {
             shares[grid.high(slot)] += grid.from(slot) * curve.share(slot);
         }
         double[] at = Arrays.stream(slots)
-                .mapToDouble(slot -> levels ? slot - Input.FIRST_LEVEL : scale.knots().at(slot))
+                .mapToDouble(slot ->
+                        levels ? slot - Input.FIRST_LEVEL : scale.knots().at(slot))
                 .toArray();
         return new Side(grid, at, shares);
     }

@@ -72,10 +72,14 @@ class Format1Test {
         Format1Model large = read("knots");
 
         assertThat(small.sample().isComplete()).isTrue();
-        assertThat(IntStream.range(0, small.sample().size()).mapToDouble(small.sample()::weight).sum())
+        assertThat(IntStream.range(0, small.sample().size())
+                        .mapToDouble(small.sample()::weight)
+                        .sum())
                 .isEqualTo(small.totalWeight());
         assertThat(large.sample().isComplete()).isFalse();
-        assertThat(IntStream.range(0, large.sample().size()).mapToDouble(large.sample()::multiplicity).sum())
+        assertThat(IntStream.range(0, large.sample().size())
+                        .mapToDouble(large.sample()::multiplicity)
+                        .sum())
                 .isCloseTo(7000, within(1e-6));
         assertThat(large.information()).isCloseTo(7000, within(70.0));
     }
@@ -94,7 +98,8 @@ class Format1Test {
     void aDamagedStateIsRefusedOrStillDrawsFiniteCurves() {
         Random random = new Random(1);
         int refused = 0;
-        for (JsonNode export : List.of(Fixtures.format1("rich"), Fixtures.structure("one-row").get("export"))) {
+        for (JsonNode export :
+                List.of(Fixtures.format1("rich"), Fixtures.structure("one-row").get("export"))) {
             ModelSpec spec = spec(export);
             for (int trial = 0; trial < 500; trial++) {
                 State state = StateJson.fromJson(export.get("state"));
@@ -114,7 +119,8 @@ class Format1Test {
 
     private static void assertClose(double[] actual, JsonNode expected) {
         assertThat(actual)
-                .containsExactly(expected.valueStream().mapToDouble(JsonNode::asDouble).toArray(), within(1e-12));
+                .containsExactly(
+                        expected.valueStream().mapToDouble(JsonNode::asDouble).toArray(), within(1e-12));
     }
 
     private static void damage(State state, Random random) {
