@@ -48,8 +48,11 @@ public final class CsvFuzzer {
         }
         if (wellFormed) {
             List<List<String>> expected = new ArrayList<>();
-            for (CsvRecord record : CsvReader.builder().fieldSeparator(delimiter)
-                    .extraFieldStrategy(FieldMismatchStrategy.IGNORE).missingFieldStrategy(FieldMismatchStrategy.IGNORE).ofCsvRecord(csv)) {
+            for (CsvRecord record : CsvReader.builder()
+                    .fieldSeparator(delimiter)
+                    .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                    .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                    .ofCsvRecord(csv)) {
                 keep(record.getFields().stream().map(Text::clean).toList(), expected);
             }
             Fuzz.check(rows.equals(expected), "The cells are FastCSV's.");

@@ -33,12 +33,25 @@ public final class Fuzz {
             "--target_class=io.fsgd.table." + arguments[0],
             "--instrumentation_includes=io.fsgd.**:org.apache.parquet.column.**:org.dhatim.**",
             // The detectors of injections do not apply to readers. The one that stops any network connection stays on.
-            "--disabled_hooks=" + Stream.of("ClojureLangHooks", "Deserialization", "ExpressionLanguageInjection", "FilePathTraversal",
-                            "LdapInjection", "NamingContextLookup", "OsCommandInjection", "ReflectiveCall", "RegexInjection",
-                            "RegexRoadblocks", "ScriptEngineInjection", "SqlInjection",
-                            "UnsafeSanitizer", "XPathInjection", "XmlParserSsrfGuidance")
-                    .map(name -> "com.code_intelligence.jazzer.sanitizers." + name)
-                    .collect(Collectors.joining(":")),
+            "--disabled_hooks="
+                    + Stream.of(
+                                    "ClojureLangHooks",
+                                    "Deserialization",
+                                    "ExpressionLanguageInjection",
+                                    "FilePathTraversal",
+                                    "LdapInjection",
+                                    "NamingContextLookup",
+                                    "OsCommandInjection",
+                                    "ReflectiveCall",
+                                    "RegexInjection",
+                                    "RegexRoadblocks",
+                                    "ScriptEngineInjection",
+                                    "SqlInjection",
+                                    "UnsafeSanitizer",
+                                    "XPathInjection",
+                                    "XmlParserSsrfGuidance")
+                            .map(name -> "com.code_intelligence.jazzer.sanitizers." + name)
+                            .collect(Collectors.joining(":")),
             "--reproducer_path=" + corpus.getParent(),
             "-artifact_prefix=" + corpus + "-",
             "-max_total_time=" + arguments[1],

@@ -24,9 +24,22 @@ public final class NumberFuzzer {
     private NumberFuzzer() {}
 
     static List<byte[]> seeds() {
-        return Fuzz.utf8("-0.1", "9007199254740993", "1.7976931348623157e308", "4.9E-324", "123456789.123456789", "($1,234.50)",
-                "2,5 Mio. €", "12.5%", "2024-02-29T23:59:59", "2024-01-31T08:30:00+01:00", "31.01.2024 08:00 - 31.01.2024 09:00",
-                "Wed Jan 31 08:30:00 EST 2024", "2024年1月31日 8時30分", "2025-W01", "20240131:0830");
+        return Fuzz.utf8(
+                "-0.1",
+                "9007199254740993",
+                "1.7976931348623157e308",
+                "4.9E-324",
+                "123456789.123456789",
+                "($1,234.50)",
+                "2,5 Mio. €",
+                "12.5%",
+                "2024-02-29T23:59:59",
+                "2024-01-31T08:30:00+01:00",
+                "31.01.2024 08:00 - 31.01.2024 09:00",
+                "Wed Jan 31 08:30:00 EST 2024",
+                "2024年1月31日 8時30分",
+                "2025-W01",
+                "20240131:0830");
     }
 
     public static void fuzzerTestOneInput(byte[] input) {
@@ -37,7 +50,9 @@ public final class NumberFuzzer {
         if (text.length() <= Cells.NUMBER_LENGTH && PLAIN.matcher(text).matches()) {
             double expected = Double.isFinite(Double.parseDouble(text)) ? Double.parseDouble(text) : Double.NaN;
             Fuzz.check(Double.compare(point, expected) == 0, "A decimal point is read as the JDK reads it.");
-            Fuzz.check(Double.compare(Numbers.parse(text.replace('.', ','), Decimal.COMMA), expected) == 0, "So is a decimal comma.");
+            Fuzz.check(
+                    Double.compare(Numbers.parse(text.replace('.', ','), Decimal.COMMA), expected) == 0,
+                    "So is a decimal comma.");
         }
         byte[] line = (text.replace('"', ' ') + "\n").getBytes(UTF_8);
         Records records = new Records((byte) ';', false, Limits.DEFAULT);
@@ -67,7 +82,9 @@ public final class NumberFuzzer {
             try {
                 LocalDateTime expected = LocalDateTime.parse(text);
                 boolean inRange = expected.getYear() >= 1 && expected.getYear() <= 9999;
-                Fuzz.check(!inRange || parsed == (double) expected.toEpochSecond(ZoneOffset.UTC), "An ISO time is the JDK's.");
+                Fuzz.check(
+                        !inRange || parsed == (double) expected.toEpochSecond(ZoneOffset.UTC),
+                        "An ISO time is the JDK's.");
             } catch (DateTimeParseException expected) {
                 // We read more spellings than the JDK does.
             }

@@ -30,7 +30,8 @@ public final class StateFuzzer {
                 .put("sums", new double[] {1, 2, 4, Double.NaN, 5})
                 .putTexts("levels", List.of("a", "b", "c"))
                 .put("child", new State().put("x", 2.0))
-                .putChildren("terms", List.of(new State().put("y", new double[21]), new State(), new State().put("z", "")));
+                .putChildren(
+                        "terms", List.of(new State().put("y", new double[21]), new State(), new State().put("z", "")));
         return List.of(STORED, StatePatch.between(STATE, later, StatePatch.checksum(STORED), 1 << 16));
     }
 
@@ -50,8 +51,12 @@ public final class StateFuzzer {
             return;
         }
         byte[] stored = StateCodec.encode(state);
-        Fuzz.check(Arrays.equals(stored, StateCodec.encode(StateCodec.decode(stored))), "What was read can be stored and read again.");
+        Fuzz.check(
+                Arrays.equals(stored, StateCodec.encode(StateCodec.decode(stored))),
+                "What was read can be stored and read again.");
         byte[] patch = StatePatch.between(STATE, state, StatePatch.checksum(STORED), 1 << 24);
-        Fuzz.check(patch == null || Arrays.equals(stored, StateCodec.encode(StatePatch.replay(List.of(STORED, patch)))), "A patch leads to it.");
+        Fuzz.check(
+                patch == null || Arrays.equals(stored, StateCodec.encode(StatePatch.replay(List.of(STORED, patch)))),
+                "A patch leads to it.");
     }
 }

@@ -13,7 +13,8 @@ public final class TableFuzzer {
     private TableFuzzer() {}
 
     static List<byte[]> seeds() {
-        String rows = "1.5,a,2024-01-31T08:30:00+01:00,1\n-999,\"b,\"\"c\",01/13/2024,0\n$(3),a,1 Feb 2024 8pm,1\n-,,20240131,1\n";
+        String rows =
+                "1.5,a,2024-01-31T08:30:00+01:00,1\n-999,\"b,\"\"c\",01/13/2024,0\n$(3),a,1 Feb 2024 8pm,1\n-,,20240131,1\n";
         return Fuzz.utf8(
                 "@x,c,t,y\n" + rows,
                 "Ax,c,t,y\ndegC,,UTC,kW\n" + rows.repeat(4) + "-3994,Total,,12\n\nSource: our office\n",
@@ -37,7 +38,14 @@ public final class TableFuzzer {
         model.missingValues = MissingValues.of((choices & 16) == 0 ? null : List.of("-999", "void"), Map.of());
         model.conventions = (choices & 32) == 0
                 ? Conventions.NONE
-                : new Conventions("comma", null, Map.of("t", new Column(null, "mdy", true, "millis", "local"), "x", new Column("waiting", null, null, null, null)));
+                : new Conventions(
+                        "comma",
+                        null,
+                        Map.of(
+                                "t",
+                                new Column(null, "mdy", true, "millis", "local"),
+                                "x",
+                                new Column("waiting", null, null, null, null)));
         model.limits = new Limits(1 << 20, 2000, 32 << 10, 16, 500_000);
         try {
             if ((choices & 128) != 0) {

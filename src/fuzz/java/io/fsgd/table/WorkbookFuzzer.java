@@ -30,7 +30,9 @@ public final class WorkbookFuzzer {
             return;
         }
         Map<String, String> parts = Books.parts(new String(input, UTF_8));
-        parts.put("xl/workbook.xml", parts.get("xl/workbook.xml").replace("</sheets>", "</sheets><calcPr fullCalcOnLoad='1'/>"));
+        parts.put(
+                "xl/workbook.xml",
+                parts.get("xl/workbook.xml").replace("</sheets>", "</sheets><calcPr fullCalcOnLoad='1'/>"));
         TableFuzzer.read(0, Books.zip(parts));
     }
 }

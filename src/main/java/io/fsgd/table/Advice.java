@@ -16,27 +16,33 @@ final class Advice {
     /** For a value that does not suit a type which the user never chose. */
     static String onType(Schema schema, TableException refusal) {
         String column = refusal.column();
-        if (column == null || refusal.expected() == null || !Column.INFERRED.equals(schema.conventions().of(column).typing())) {
+        if (column == null
+                || refusal.expected() == null
+                || !Column.INFERRED.equals(schema.conventions().of(column).typing())) {
             return "";
         }
         return schema.features().stream()
                 .filter(feature -> feature.name().equals(column))
-                .map(feature -> " Its type, " + feature.type().label() + ", was inferred. If that is wrong, replace the feature with"
-                        + " PUT /api/v1/models/{name}/features/" + URLEncoder.encode(Text.brief(column), UTF_8).replace("+", "%20")
+                .map(feature -> " Its type, " + feature.type().label()
+                        + ", was inferred. If that is wrong, replace the feature with"
+                        + " PUT /api/v1/models/{name}/features/"
+                        + URLEncoder.encode(Text.brief(column), UTF_8).replace("+", "%20")
                         + " and a body such as {\"type\": \"categorical\"}.")
                 .collect(Collectors.joining());
     }
 
     /** As {@link #onType}, for the batch from which the type is being inferred. */
     static String onNewType(Feature feature) {
-        return " Its type, " + feature.type().label() + ", was inferred from this batch. If that is wrong, declare it in 'features',"
+        return " Its type, " + feature.type().label()
+                + ", was inferred from this batch. If that is wrong, declare it in 'features',"
                 + " or with PUT /api/v1/models/{name}/features/{feature}.";
     }
 
     /** For a target that holds so many different words. */
     static String onLoss(Schema schema, long classes) {
         if (classes > 2) {
-            return " The target holds " + (classes > 20 ? "many" : classes) + " different words. For several classes, create the model with \"loss\": \"multinomial\".";
+            return " The target holds " + (classes > 20 ? "many" : classes)
+                    + " different words. For several classes, create the model with \"loss\": \"multinomial\".";
         }
         if (classes > 0 && schema.hasClasses() && schema.frequency() != null) {
             return " For a target of words, name one as 'positiveClass' in the model's definition.";
@@ -50,6 +56,7 @@ final class Advice {
     static String onSkipping(BatchBuilder.Tally tally) {
         return tally.unreadable() == 0 || tally.unreadable() >= tally.readable()
                 ? ""
-                : " Add ?onError=skip to leave out the " + Text.count(tally.unreadable(), "row") + " that cannot be read, and take the other " + tally.readable() + ".";
+                : " Add ?onError=skip to leave out the " + Text.count(tally.unreadable(), "row")
+                        + " that cannot be read, and take the other " + tally.readable() + ".";
     }
 }

@@ -62,7 +62,9 @@ final class BatchReader {
     Batch read() {
         input.unusable().forEach((column, refusal) -> {
             String name = table.names().get(column);
-            if ((asked.infers() && !name.isEmpty()) || asked.conventions().waits(name) || binding.fields().stream().anyMatch(field -> field.column == column)) {
+            if ((asked.infers() && !name.isEmpty())
+                    || asked.conventions().waits(name)
+                    || binding.fields().stream().anyMatch(field -> field.column == column)) {
                 throw refusal;
             }
         });
@@ -89,7 +91,8 @@ final class BatchReader {
             String cause = batch.size() == 0
                     ? "no row with a value for the target " + Text.quote(schema.target())
                     : "no column to learn from beside the target";
-            String message = "Features are inferred from the first batch, and this one has " + cause + ". " + String.join(" ", batch.warnings());
+            String message = "Features are inferred from the first batch, and this one has " + cause + ". "
+                    + String.join(" ", batch.warnings());
             throw new TableException(Kind.UNREADABLE, message.strip() + lossAdvice());
         }
         return batch;
@@ -118,9 +121,13 @@ final class BatchReader {
     private void typeWaitingColumns() {
         Map<String, Integer> waiting = new LinkedHashMap<>();
         binding.fields().stream()
-                .filter(field -> field.role.isFeature() && field.column != Field.ABSENT && asked.conventions().waits(field.name))
+                .filter(field -> field.role.isFeature()
+                        && field.column != Field.ABSENT
+                        && asked.conventions().waits(field.name))
                 .forEach(field -> waiting.put(field.name, field.column));
-        binding.unused().stream().filter(asked.conventions()::waits).forEach(name -> waiting.put(name, binding.column(name)));
+        binding.unused().stream()
+                .filter(asked.conventions()::waits)
+                .forEach(name -> waiting.put(name, binding.column(name)));
         if (waiting.isEmpty()) {
             return;
         }
@@ -172,8 +179,11 @@ final class BatchReader {
             }
             if (explained.size() < MOST_NOTES && (inference.note() != null || !asked.infers())) {
                 explained.add(name);
-                warnings.add(inference.note() != null ? inference.describe(name) : "Column " + Text.quote(name)
-                        + " has its first values, and was inferred to be " + inference.feature(name).type().label() + ".");
+                warnings.add(
+                        inference.note() != null
+                                ? inference.describe(name)
+                                : "Column " + Text.quote(name) + " has its first values, and was inferred to be "
+                                        + inference.feature(name).type().label() + ".");
             }
         });
         if (!binding.unused().isEmpty() && !asked.infers()) {
@@ -199,7 +209,9 @@ final class BatchReader {
         } else if (inference != null && inference.epoch() != null) {
             return field.assuming(inference.epoch());
         }
-        return input.isDataFrame() && field.role == Field.Role.TIME && field.assumedEpoch == null ? field.assuming(Epoch.MILLIS) : field;
+        return input.isDataFrame() && field.role == Field.Role.TIME && field.assumedEpoch == null
+                ? field.assuming(Epoch.MILLIS)
+                : field;
     }
 
     private String advice(TableException refusal) {
@@ -241,9 +253,13 @@ final class BatchReader {
     }
 
     private Survey surveyFields() {
-        return survey(table, Field.ABSENT, binding.fields().stream()
-                .filter(field -> field.column != Field.ABSENT && (field.role.numeric() || field.role == Field.Role.TIME))
-                .mapToInt(field -> field.column));
+        return survey(
+                table,
+                Field.ABSENT,
+                binding.fields().stream()
+                        .filter(field ->
+                                field.column != Field.ABSENT && (field.role.numeric() || field.role == Field.Role.TIME))
+                        .mapToInt(field -> field.column));
     }
 
     private Survey surveyAll(Table rows, int target) {
@@ -251,6 +267,11 @@ final class BatchReader {
     }
 
     private Survey survey(Table rows, int target, IntStream columns) {
-        return Survey.of(rows, target, binding.fields(), asked.missingValues(), columns.sorted().distinct().toArray());
+        return Survey.of(
+                rows,
+                target,
+                binding.fields(),
+                asked.missingValues(),
+                columns.sorted().distinct().toArray());
     }
 }

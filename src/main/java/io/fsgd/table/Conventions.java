@@ -124,13 +124,15 @@ public record Conventions(
     public Conventions declared(String column) {
         Column old = of(column);
         Column kept = new Column(null, old.dateOrder, old.disputed, old.epoch, old.clock);
-        return without(column).after(new Conventions(null, null, kept.equals(Column.OPEN) ? null : Map.of(column, kept)));
+        return without(column)
+                .after(new Conventions(null, null, kept.equals(Column.OPEN) ? null : Map.of(column, kept)));
     }
 
     /** As if every column that waits had been given its type for good. */
     public Conventions withoutWaiting() {
         Map<String, Column> typed = new HashMap<>(known());
-        typed.replaceAll((name, column) -> waits(name) ? column.after(new Column(Column.INFERRED, null, null, null, null)) : column);
+        typed.replaceAll((name, column) ->
+                waits(name) ? column.after(new Column(Column.INFERRED, null, null, null, null)) : column);
         return new Conventions(decimal, quotedCommas, typed);
     }
 

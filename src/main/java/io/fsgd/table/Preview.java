@@ -29,7 +29,13 @@ public record Preview(long rows, List<Column> columns, List<String> warnings) {
             @Nullable Boolean whole,
             @Nullable Long zeros) {
 
-        public Column(String name, @Nullable FeatureType type, @Nullable String note, long missing, long distinct, List<String> samples) {
+        public Column(
+                String name,
+                @Nullable FeatureType type,
+                @Nullable String note,
+                long missing,
+                long distinct,
+                List<String> samples) {
             this(name, type, note, missing, distinct, samples, null, null, null);
         }
     }

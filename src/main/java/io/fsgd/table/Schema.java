@@ -61,7 +61,20 @@ public record Schema(
             @Nullable String positiveClass,
             Purpose purpose,
             @Nullable String id) {
-        this(features, zones, target, weight, offset, loss, positiveClass, purpose, id, null, MissingValues.NONE, Set.of(), Conventions.NONE);
+        this(
+                features,
+                zones,
+                target,
+                weight,
+                offset,
+                loss,
+                positiveClass,
+                purpose,
+                id,
+                null,
+                MissingValues.NONE,
+                Set.of(),
+                Conventions.NONE);
     }
 
     public Schema withFrequency(@Nullable String column) {
@@ -84,8 +97,26 @@ public record Schema(
         return copy(inferred, frequency, missingValues, optional, conventions);
     }
 
-    private Schema copy(List<Feature> features, @Nullable String frequency, MissingValues missingValues, Set<String> optional, Conventions conventions) {
-        return new Schema(features, zones, target, weight, offset, loss, positiveClass, purpose, id, frequency, missingValues, optional, conventions);
+    private Schema copy(
+            List<Feature> features,
+            @Nullable String frequency,
+            MissingValues missingValues,
+            Set<String> optional,
+            Conventions conventions) {
+        return new Schema(
+                features,
+                zones,
+                target,
+                weight,
+                offset,
+                loss,
+                positiveClass,
+                purpose,
+                id,
+                frequency,
+                missingValues,
+                optional,
+                conventions);
     }
 
     boolean infers() {

@@ -66,7 +66,9 @@ public final class TableException extends RuntimeException {
 
     /** The same refusal, with sentences that show the way on. */
     TableException with(String advice) {
-        return advice.isEmpty() ? this : new TableException(kind, getMessage() + advice, row, column, value, expected, parameter);
+        return advice.isEmpty()
+                ? this
+                : new TableException(kind, getMessage() + advice, row, column, value, expected, parameter);
     }
 
     public Kind kind() {

@@ -58,7 +58,9 @@ public final class TableReader {
         List<String> warnings = new ArrayList<>();
         try (Input input = new Input(limits, options, warnings)) {
             Table table = input.open(upload, List.of());
-            warnings.addAll(Text.few(input.unusable().values().stream().map(TableException::getMessage).toList()));
+            warnings.addAll(Text.few(input.unusable().values().stream()
+                    .map(TableException::getMessage)
+                    .toList()));
             try {
                 return preview(table, options, warnings);
             } catch (Table.HasShortRows e) {

@@ -20,7 +20,9 @@ class DataLinesTest {
     private static final String HEADER = "region,x,y\n";
 
     private static String rows(int count) {
-        return IntStream.range(0, count).mapToObj(i -> "ab".charAt(i % 2) + "," + i + ",10\n").collect(Collectors.joining());
+        return IntStream.range(0, count)
+                .mapToObj(i -> "ab".charAt(i % 2) + "," + i + ",10\n")
+                .collect(Collectors.joining());
     }
 
     static Stream<Arguments> framed() {
@@ -51,7 +53,8 @@ class DataLinesTest {
     void unitsTotalsAndNotesAreLeftOutOnEveryRoute(int count, String above, String below) throws IOException {
         String csv = HEADER + above + rows(count) + below;
         Reading.Result result = Reading.of().read(csv);
-        assertThat(result.rows()).isEqualTo(Reading.of().read(HEADER + rows(count)).rows());
+        assertThat(result.rows())
+                .isEqualTo(Reading.of().read(HEADER + rows(count)).rows());
         assertThat(result.skipped()).isZero();
         assertThat(result.warnings()).isNotEmpty().allMatch(warning -> warning.matches(".*[Ll]eft out.*"));
         assertThat(Reading.of().preview(csv.getBytes(UTF_8)).rows()).isEqualTo(count);
@@ -62,19 +65,24 @@ class DataLinesTest {
 
     @Test
     void totalsAreFoundInAnyNotationAndWithNoLabelAtAll() {
-        assertThat(Reading.of().read("c;x;y\n" + "a;900,5;1.000\n".repeat(10) + "Alle;9.005;10.000\n").rows()).hasSize(10);
-        assertThat(Reading.of().read("x,y\n" + "2,3\n".repeat(20) + "40,60\n").rows()).hasSize(20);
+        assertThat(Reading.of()
+                        .read("c;x;y\n" + "a;900,5;1.000\n".repeat(10) + "Alle;9.005;10.000\n")
+                        .rows())
+                .hasSize(10);
+        assertThat(Reading.of().read("x,y\n" + "2,3\n".repeat(20) + "40,60\n").rows())
+                .hasSize(20);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "c,x,y\na,1,1\nb,2,2\nc,3,3\n",
-        "c,x,y\na,1,7\nb,1,5\nc,1,6\nd,3,4\n",
-        "c,x,y\na,1,1\nb,2,2\nc,3,3\nd,4,4\nbig one,900,900\n",
-        "c,x,y\na,1,1\nb,2,2\nNew York City,,3\n",
-        "c,x,y\nNote: a,1,1\nNote: b,2,2\nNote: c,3,7\n",
-        "c,x,y\n#1,1,1\n#2,2,2\n#3,3,7\n"
-    })
+    @ValueSource(
+            strings = {
+                "c,x,y\na,1,1\nb,2,2\nc,3,3\n",
+                "c,x,y\na,1,7\nb,1,5\nc,1,6\nd,3,4\n",
+                "c,x,y\na,1,1\nb,2,2\nc,3,3\nd,4,4\nbig one,900,900\n",
+                "c,x,y\na,1,1\nb,2,2\nNew York City,,3\n",
+                "c,x,y\nNote: a,1,1\nNote: b,2,2\nNote: c,3,7\n",
+                "c,x,y\n#1,1,1\n#2,2,2\n#3,3,7\n"
+            })
     void rowsThatOnlyLookOddAreData(String csv) {
         Reading.Result result = Reading.of("c:categorical", "x").read(csv);
         assertThat(result.rows()).hasSize((int) csv.lines().count() - 1);
@@ -83,16 +91,23 @@ class DataLinesTest {
 
     @Test
     void aBadFirstOrLastRowIsStillRefused() {
-        assertThat(Reading.of().refusal(HEADER + "a,warm,10\n" + rows(60)).row()).isEqualTo(1);
-        assertThat(Reading.of().refusal(HEADER + rows(60) + "New York,warm,10\n").row()).isEqualTo(61);
-        assertThat(Reading.of().refusal(HEADER + "a,degC,kW\n" + rows(60)).row()).isEqualTo(1);
+        assertThat(Reading.of().refusal(HEADER + "a,warm,10\n" + rows(60)).row())
+                .isEqualTo(1);
+        assertThat(Reading.of()
+                        .refusal(HEADER + rows(60) + "New York,warm,10\n")
+                        .row())
+                .isEqualTo(61);
+        assertThat(Reading.of().refusal(HEADER + "a,degC,kW\n" + rows(60)).row())
+                .isEqualTo(1);
     }
 
     @Test
     void theEndOfALongQuotedCellIsNoFooter() {
         String cell = "\"" + "Some words about it\n".repeat(1500) + "Source: here\"";
         Reading reading = Reading.of("x");
-        assertThat(reading.read("x,y,text\n" + "1,2,a\n".repeat(20) + "3,4," + cell + "\n").rows()).hasSize(21);
+        assertThat(reading.read("x,y,text\n" + "1,2,a\n".repeat(20) + "3,4," + cell + "\n")
+                        .rows())
+                .hasSize(21);
     }
 
     @Test
@@ -101,25 +116,32 @@ class DataLinesTest {
         Reading.Result result = reading.read("y,x,z\n1,2,3\n4,5\n6,7,8\n");
         assertThat(result.rows()).containsExactly("2|3|1", "5|-|4", "7|8|6");
         assertThat(result.warnings()).singleElement().asString().contains("first on line 3");
-        assertThat(reading.preview("y,x,z\n1,2,3\n4,5\n".getBytes(UTF_8)).rows()).isEqualTo(2);
+        assertThat(reading.preview("y,x,z\n1,2,3\n4,5\n".getBytes(UTF_8)).rows())
+                .isEqualTo(2);
         assertThat(reading.refusal("y,x,z\n1,2,3\n4,5")).hasMessageContaining("found 2 cells");
         assertThat(reading.refusal("x,z,y\n1,2,3\n4,5\n6,7,8\n")).hasMessageContaining("found 2 cells", "onError=skip");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "\"c\" \"x\" \"y\"\n\"1\" \"a, \\\"b\\\"\" 1.234 2\n\"7\" \"d\" NA 3\n",
-        "\"c\"\t\"x\"\t\"y\"\n\"Fiat\"\t\"a, \"\"b\"\"\"\t1.2340\t2\n\"Audi\"\t\"d\"\tNA\t3\n",
-        "# c    x   y\n  \"a, \"\"b\"\"\"  1.234   2\n  d  nan   3\n"
-    })
+    @ValueSource(
+            strings = {
+                "\"c\" \"x\" \"y\"\n\"1\" \"a, \\\"b\\\"\" 1.234 2\n\"7\" \"d\" NA 3\n",
+                "\"c\"\t\"x\"\t\"y\"\n\"Fiat\"\t\"a, \"\"b\"\"\"\t1.2340\t2\n\"Audi\"\t\"d\"\tNA\t3\n",
+                "# c    x   y\n  \"a, \"\"b\"\"\"  1.234   2\n  d  nan   3\n"
+            })
     void tablesOfRAndNumPyAreRead(String text) throws IOException {
         assertThat(Reading.of().read(text).rows()).containsExactly("a, \"b\"|1.234|2", "d|-|3");
-        assertThat(Reading.of().preview(text.getBytes(UTF_8)).columns()).map(Preview.Column::name).containsExactly("c", "x", "y");
+        assertThat(Reading.of().preview(text.getBytes(UTF_8)).columns())
+                .map(Preview.Column::name)
+                .containsExactly("c", "x", "y");
     }
 
     @Test
     void aTimestampOfRIsOneCell() {
-        assertThat(Reading.of().read("\"t\" \"y\"\n\"1\" 2024-01-31 08:30:00 1\n").rows()).containsExactly("2024-01-31T08:30|1");
+        assertThat(Reading.of()
+                        .read("\"t\" \"y\"\n\"1\" 2024-01-31 08:30:00 1\n")
+                        .rows())
+                .containsExactly("2024-01-31T08:30|1");
     }
 
     @Test

@@ -90,9 +90,14 @@ class FileFormsTest {
                         {"columns":["pm2.5","km/h","Größe","when","y"],"index":[0,1,2],"data":[
                          [1.5,1234.5,"Köln",1710374400000,10],[-2.25,80,"Paris",1711929600000,11.5],
                          [null,3,"Köln",1712016000000,9]]}"""),
-                form("pandas' index", "{\"0\":%s,\"1\":%s,\"2\":%s}".formatted(LINES.lines().toArray())),
-                form("pandas' table", "{\"schema\":{\"fields\":[]},\"data\":[" + LINES.strip().replace("\n", ",") + "]}"),
-                Named.of("zip", Books.zip(Map.of("data/air.csv", CLEAN, "README.txt", "Air", "__MACOSX/._air.csv", ""))),
+                form(
+                        "pandas' index",
+                        "{\"0\":%s,\"1\":%s,\"2\":%s}".formatted(LINES.lines().toArray())),
+                form(
+                        "pandas' table",
+                        "{\"schema\":{\"fields\":[]},\"data\":[" + LINES.strip().replace("\n", ",") + "]}"),
+                Named.of(
+                        "zip", Books.zip(Map.of("data/air.csv", CLEAN, "README.txt", "Air", "__MACOSX/._air.csv", ""))),
                 form("NDJSON", LINES),
                 form("JSON", "[" + LINES.strip().replace("\n", ",") + "]"),
                 Named.of("JSON in UTF-16", LINES.getBytes(UTF_16)),
@@ -259,8 +264,10 @@ class FileFormsTest {
 
     @Test
     void aDataFrameWhoseRowsDoNotLineUpIsRefused() {
-        assertThat(Reading.of().refusal("{\"x\":{\"0\":1,\"1\":2},\"y\":{\"1\":1,\"0\":2}}")).hasMessageContaining("the same rows");
-        assertThat(Reading.of().refusal("{\"data\":[[1,2,3]],\"columns\":[\"x\",\"y\"]}")).hasMessageContaining("found 3 values");
+        assertThat(Reading.of().refusal("{\"x\":{\"0\":1,\"1\":2},\"y\":{\"1\":1,\"0\":2}}"))
+                .hasMessageContaining("the same rows");
+        assertThat(Reading.of().refusal("{\"data\":[[1,2,3]],\"columns\":[\"x\",\"y\"]}"))
+                .hasMessageContaining("found 3 values");
     }
 
     @Test

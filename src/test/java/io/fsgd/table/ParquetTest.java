@@ -31,7 +31,8 @@ class ParquetTest {
     void givesTheRowsOfTheCsv(String codec, String version) {
         String query = ROWS.replace("ROWS", "5000");
         Reading.Result csv = Reading.of().read(DuckDb.write(query, "FORMAT csv"));
-        byte[] file = DuckDb.write(query, "FORMAT parquet, ROW_GROUP_SIZE 2048, COMPRESSION " + codec + ", PARQUET_VERSION " + version);
+        byte[] file = DuckDb.write(
+                query, "FORMAT parquet, ROW_GROUP_SIZE 2048, COMPRESSION " + codec + ", PARQUET_VERSION " + version);
         Reading.Result parquet = Reading.of().read(file);
         assertThat(parquet.types()).hasSize(12).isEqualTo(csv.types());
         assertThat(parquet.rows()).hasSize(5000).isEqualTo(csv.rows());
@@ -40,7 +41,11 @@ class ParquetTest {
     @Test
     void anInstantIsConvertedToTheFeaturesZone() {
         byte[] file = parquet("SELECT TIMESTAMPTZ '2024-01-31 08:30:00+00' AS t, 1 AS y");
-        assertThat(Reading.of("t:timestamp").inZone("t", "Europe/Paris").read(file).rows()).containsExactly("2024-01-31T09:30|1");
+        assertThat(Reading.of("t:timestamp")
+                        .inZone("t", "Europe/Paris")
+                        .read(file)
+                        .rows())
+                .containsExactly("2024-01-31T09:30|1");
     }
 
     @Test
@@ -54,31 +59,37 @@ class ParquetTest {
     void aRowOfNullsGetsItsPrediction() {
         Reading reading = Reading.of("x");
         reading.purpose = Purpose.PREDICTIONS;
-        assertThat(reading.read(parquet("SELECT unnest([NULL, 'NaN'::DOUBLE, 1]) AS x")).rows()).containsExactly("-|-", "-|-", "1|-");
+        assertThat(reading.read(parquet("SELECT unnest([NULL, 'NaN'::DOUBLE, 1]) AS x"))
+                        .rows())
+                .containsExactly("-|-", "-|-", "1|-");
     }
 
     @Test
     void theLimitsHoldAfterDecompression() {
         Reading reading = Reading.of();
         reading.limits = new Limits(100_000, 10, 100, 4, 10);
-        for (String query : List.of("SELECT 1 AS x, 2 AS y FROM range(100000)", "SELECT repeat('a', 90) AS x, 2 AS y FROM range(5000)")) {
+        for (String query : List.of(
+                "SELECT 1 AS x, 2 AS y FROM range(100000)", "SELECT repeat('a', 90) AS x, 2 AS y FROM range(5000)")) {
             byte[] file = parquet(query);
             assertThat(file.length).isLessThan(2000);
             assertThat(reading.refusal(file).kind()).isEqualTo(Kind.TOO_LARGE);
         }
-        assertThat(reading.refusal(parquet("SELECT repeat('a', 101) AS x, 2 AS y"))).hasMessageContaining("limit of 100 bytes");
+        assertThat(reading.refusal(parquet("SELECT repeat('a', 101) AS x, 2 AS y")))
+                .hasMessageContaining("limit of 100 bytes");
     }
 
     @Test
     void anotherCodecIsNamed() {
-        TableException refusal = Reading.of().refusal(DuckDb.write("SELECT 1 AS x, 2 AS y", "FORMAT parquet, COMPRESSION brotli"));
+        TableException refusal =
+                Reading.of().refusal(DuckDb.write("SELECT 1 AS x, 2 AS y", "FORMAT parquet, COMPRESSION brotli"));
         assertThat(refusal.kind()).isEqualTo(Kind.UNSUPPORTED);
         assertThat(refusal).hasMessageContaining("BROTLI");
     }
 
     @Test
     void aDamagedFileIsReadOrRefusedButNeverCrashes() {
-        byte[] sound = DuckDb.write(ROWS.replace("ROWS", "40"), "FORMAT parquet, COMPRESSION uncompressed, PARQUET_VERSION V2");
+        byte[] sound = DuckDb.write(
+                ROWS.replace("ROWS", "40"), "FORMAT parquet, COMPRESSION uncompressed, PARQUET_VERSION V2");
         assertThat(Reading.of().refusal(Arrays.copyOf(sound, 900))).hasMessageContaining("damaged or cut short");
         Random random = new Random(1);
         int refused = 0;

@@ -74,9 +74,11 @@ final class Reading {
     }
 
     Schema schema() {
-        return new Schema(
-                features, zones, "y", weight, offset, Losses.of(loss, null, null), positiveClass, purpose, id)
-                .withFrequency(frequency).withMissingValues(missingValues).withOptional(optional).withConventions(conventions);
+        return new Schema(features, zones, "y", weight, offset, Losses.of(loss, null, null), positiveClass, purpose, id)
+                .withFrequency(frequency)
+                .withMissingValues(missingValues)
+                .withOptional(optional)
+                .withConventions(conventions);
     }
 
     /** Reads a batch, and keeps its features and what it settles, as a model does. */
@@ -95,7 +97,8 @@ final class Reading {
     }
 
     Preview preview(byte[] body) throws IOException {
-        return new TableReader(limits).preview(new Upload(new ByteArrayInputStream(body), null, null), ReadOptions.of(options::get));
+        return new TableReader(limits)
+                .preview(new Upload(new ByteArrayInputStream(body), null, null), ReadOptions.of(options::get));
     }
 
     Result read(String body) {

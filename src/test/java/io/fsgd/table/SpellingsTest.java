@@ -28,7 +28,12 @@ class SpellingsTest {
 
     private static String days(String name, String pattern, int hours) {
         DateTimeFormatter format = DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH);
-        return table(name, 100, row -> LocalDateTime.of(2023, 1, 1, 0, 0).plusHours((long) row * hours).format(format));
+        return table(
+                name,
+                100,
+                row -> LocalDateTime.of(2023, 1, 1, 0, 0)
+                        .plusHours((long) row * hours)
+                        .format(format));
     }
 
     @ParameterizedTest
@@ -37,15 +42,29 @@ class SpellingsTest {
         Reading.Result result = Reading.of().read(table("x", 100, row -> row % 10 < 6 ? mark : row));
         assertThat(result.types()).containsExactly("x:numeric");
         assertThat(result.rows()).startsWith("-|0").contains("6|6");
-        assertThat(result.warnings()).singleElement().asString().contains("'" + mark + "' was taken as missing in 60 rows");
+        assertThat(result.warnings())
+                .singleElement()
+                .asString()
+                .contains("'" + mark + "' was taken as missing in 60 rows");
     }
 
     @Test
     void signsThatAreCategoriesStayCategories() {
-        assertThat(Reading.of().read(table("x", 60, row -> "*".repeat(1 + row % 3))).types()).containsExactly("x:categorical");
-        assertThat(Reading.of().read(table("x", 60, row -> row % 2 == 0 ? "-" : "+")).rows()).contains("+|1");
-        assertThat(Reading.of().read(table("x", 60, row -> row % 2 == 0 ? "4K" : "8K")).rows()).startsWith("4K|0");
-        assertThat(Reading.of().read(table("x", 60, row -> (2001 + row % 18) + "/" + "%02d".formatted(2 + row % 18))).types())
+        assertThat(Reading.of()
+                        .read(table("x", 60, row -> "*".repeat(1 + row % 3)))
+                        .types())
+                .containsExactly("x:categorical");
+        assertThat(Reading.of()
+                        .read(table("x", 60, row -> row % 2 == 0 ? "-" : "+"))
+                        .rows())
+                .contains("+|1");
+        assertThat(Reading.of()
+                        .read(table("x", 60, row -> row % 2 == 0 ? "4K" : "8K"))
+                        .rows())
+                .startsWith("4K|0");
+        assertThat(Reading.of()
+                        .read(table("x", 60, row -> (2001 + row % 18) + "/" + "%02d".formatted(2 + row % 18)))
+                        .types())
                 .containsExactly("x:categorical");
     }
 
@@ -78,9 +97,18 @@ class SpellingsTest {
 
     @Test
     void whatWasAssumedOfAmountsIsSaid() {
-        assertThat(Reading.of("x").read("x,y\n29.86K,1\n").warnings()).singleElement().asString().contains("'29.86K' as 29860");
-        assertThat(Reading.of("x").read("x,y\n$5,1\n€5,1\n").warnings()).singleElement().asString().contains("mixes the units '$', '€'");
-        assertThat(Reading.of().read("x,y\n5kg,1\n6kg,1\n").warnings()).singleElement().asString().contains("have units");
+        assertThat(Reading.of("x").read("x,y\n29.86K,1\n").warnings())
+                .singleElement()
+                .asString()
+                .contains("'29.86K' as 29860");
+        assertThat(Reading.of("x").read("x,y\n$5,1\n€5,1\n").warnings())
+                .singleElement()
+                .asString()
+                .contains("mixes the units '$', '€'");
+        assertThat(Reading.of().read("x,y\n5kg,1\n6kg,1\n").warnings())
+                .singleElement()
+                .asString()
+                .contains("have units");
     }
 
     @ParameterizedTest
@@ -128,7 +156,10 @@ class SpellingsTest {
         Reading paris = Reading.of("x:timestamp").inZone("x", "Europe/Paris");
         assertThat(paris.read("x,y\n2024-01-31 08:00:00 EST,0\n").rows()).containsExactly("2024-01-31T14:00|0");
         assertThat(paris.refusal("x,y\n2024-01-31 08:00:00 CST,0\n")).hasMessageContaining("several meanings");
-        assertThat(Reading.of("x:timestamp").inZone("x", "Asia/Shanghai").read("x,y\n2024-01-31 08:00:00 CST,0\n").rows())
+        assertThat(Reading.of("x:timestamp")
+                        .inZone("x", "Asia/Shanghai")
+                        .read("x,y\n2024-01-31 08:00:00 CST,0\n")
+                        .rows())
                 .containsExactly("2024-01-31T08:00|0");
     }
 
@@ -151,8 +182,12 @@ class SpellingsTest {
 
     @Test
     void numbersThatOnlyMayBeDatesStayNumbersWithANote() {
-        for (String csv : List.of(table("c", 100, row -> 1_672_531_200_000L + row), table("c", 100, row -> 44_927 + row))) {
-            assertThat(Reading.of().read(csv).warnings()).singleElement().asString().contains("numeric", "timestamp", "epoch");
+        for (String csv :
+                List.of(table("c", 100, row -> 1_672_531_200_000L + row), table("c", 100, row -> 44_927 + row))) {
+            assertThat(Reading.of().read(csv).warnings())
+                    .singleElement()
+                    .asString()
+                    .contains("numeric", "timestamp", "epoch");
         }
         for (String name : List.of("salary", "sales_to_date", "cost per day")) {
             Reading.Result result = Reading.of().read(table(name, 100, row -> 35_000 + 137 * row));
@@ -163,7 +198,12 @@ class SpellingsTest {
 
     @Test
     void datesInASpellingThatIsNotReadGetANote() {
-        assertThat(Reading.of().read(table("x", 60, row -> (1 + row % 9) + "-Jan")).warnings()).singleElement().asString().contains("timestamp");
+        assertThat(Reading.of()
+                        .read(table("x", 60, row -> (1 + row % 9) + "-Jan"))
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("timestamp");
     }
 
     @Test
@@ -178,8 +218,14 @@ class SpellingsTest {
     void aFrequentSentinelIsNamedUntilItIsDeclared(String sentinel) throws IOException {
         String csv = table("x", 20_000, row -> row % 20 == 7 ? sentinel : row % 300 + 0.5);
         Reading reading = Reading.of();
-        assertThat(reading.read(csv).warnings()).singleElement().asString().contains("'x' holds " + sentinel + " in about 5%", "missingValues");
-        assertThat(reading.preview(csv.getBytes(UTF_8)).warnings()).singleElement().asString().contains(sentinel);
+        assertThat(reading.read(csv).warnings())
+                .singleElement()
+                .asString()
+                .contains("'x' holds " + sentinel + " in about 5%", "missingValues");
+        assertThat(reading.preview(csv.getBytes(UTF_8)).warnings())
+                .singleElement()
+                .asString()
+                .contains(sentinel);
         reading.missingValues = MissingValues.of(List.of(sentinel), Map.of());
         Reading.Result declared = reading.read(csv);
         assertThat(declared.warnings()).isEmpty();
@@ -188,17 +234,32 @@ class SpellingsTest {
 
     @Test
     void sentinelsAreNamedInTargetsInPairsAndInSingleRows() {
-        String csv = table("y", 200, row -> row % 10 == 0 ? -999 : row % 10 == 1 ? -99 : row % 40 - 10).replaceFirst(",y", ",x");
+        String csv = table("y", 200, row -> row % 10 == 0 ? -999 : row % 10 == 1 ? -99 : row % 40 - 10)
+                .replaceFirst(",y", ",x");
         assertThat(Reading.of().read(csv).warnings()).hasSize(2).allMatch(warning -> warning.contains("'y' holds -99"));
-        assertThat(Reading.of().read(table("x", 200, row -> row % 10 == 0 ? -999 : 31 * row - 3000)).warnings()).singleElement().asString().contains("-999");
-        assertThat(Reading.of("x").read("x,y\n-9999,1\n").warnings()).singleElement().asString().contains("-9999");
+        assertThat(Reading.of()
+                        .read(table("x", 200, row -> row % 10 == 0 ? -999 : 31 * row - 3000))
+                        .warnings())
+                .singleElement()
+                .asString()
+                .contains("-999");
+        assertThat(Reading.of("x").read("x,y\n-9999,1\n").warnings())
+                .singleElement()
+                .asString()
+                .contains("-9999");
     }
 
     @Test
     void ordinaryEndsOfARangeAreNoSentinels() {
         for (IntFunction<Object> cell : List.<IntFunction<Object>>of(
-                row -> row % 100, row -> row % 1000, row -> row % 3 - 1, row -> 100 * (row % 5 - 2), row -> row % 256,
-                row -> row % 2 == 0 ? 0 : 500 + row, row -> row % 50 - 1, row -> (row % 10) * 10 + 9.99)) {
+                row -> row % 100,
+                row -> row % 1000,
+                row -> row % 3 - 1,
+                row -> 100 * (row % 5 - 2),
+                row -> row % 256,
+                row -> row % 2 == 0 ? 0 : 500 + row,
+                row -> row % 50 - 1,
+                row -> (row % 10) * 10 + 9.99)) {
             assertThat(Reading.of().read(table("x", 5000, cell)).warnings()).isEmpty();
         }
     }
@@ -207,7 +268,8 @@ class SpellingsTest {
     void declaredValuesAreMissingInEverySpellingAndTypeUnlessAFeatureHasItsOwn() {
         Reading reading = Reading.of("x", "c:categorical", "t:timestamp", "own");
         reading.missingValues = MissingValues.of(List.of("-999", "Void"), Map.of("own", List.of("0")));
-        Reading.Result result = reading.read("x;c;t;own;y\n-999,0;-999;-999;-999;1\nvoid;VOID;void;0;2\n1;a;2024-01-31;1;-999\n");
+        Reading.Result result =
+                reading.read("x;c;t;own;y\n-999,0;-999;-999;-999;1\nvoid;VOID;void;0;2\n1;a;2024-01-31;1;-999\n");
         assertThat(result.rows()).containsExactly("-|-|-|-999|1", "-|-|-|-|2");
         assertThat(result.skipped()).isEqualTo(1);
     }

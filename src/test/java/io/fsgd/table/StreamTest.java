@@ -22,11 +22,23 @@ class StreamTest {
         assertThat(remembered.rows()).containsExactly("2024-02-01T00:00|3");
         assertThat(remembered.warnings()).isEmpty();
         assertThat(model.query("d", "03/01/2024").rows()).containsExactly("2024-03-01T00:00|-");
-        assertThat(model.query("d", "13/01/2024").warnings()).singleElement().asString().contains("dateOrder=mdy");
+        assertThat(model.query("d", "13/01/2024").warnings())
+                .singleElement()
+                .asString()
+                .contains("dateOrder=mdy");
 
-        assertThat(model.learn("d,y\n13/02/2024,3\n").warnings()).singleElement().asString().contains("dateOrder=mdy");
-        assertThat(model.learn("d,y\n02/03/2024,3\n").warnings()).singleElement().asString().contains("batches differed");
-        assertThat(model.with("dateOrder", "dmy").learn("d,y\n02/03/2024,3\n").warnings()).singleElement().asString().contains("From now on");
+        assertThat(model.learn("d,y\n13/02/2024,3\n").warnings())
+                .singleElement()
+                .asString()
+                .contains("dateOrder=mdy");
+        assertThat(model.learn("d,y\n02/03/2024,3\n").warnings())
+                .singleElement()
+                .asString()
+                .contains("batches differed");
+        assertThat(model.with("dateOrder", "dmy").learn("d,y\n02/03/2024,3\n").warnings())
+                .singleElement()
+                .asString()
+                .contains("From now on");
         Reading.Result replaced = model.with("dateOrder", null).learn("d,y\n02/03/24,3\n");
         assertThat(replaced.rows()).containsExactly("2024-03-02T00:00|3");
         assertThat(replaced.warnings()).isEmpty();
@@ -39,7 +51,10 @@ class StreamTest {
         assertThat(german.learn("x;y\n1.234;1\n").rows()).containsExactly("1234|1");
         assertThat(german.learn("x;y\n1,234;1\n").rows()).containsExactly("1.234|1");
         assertThat(german.query("x", "1,234").rows()).containsExactly("1.234|-");
-        assertThat(german.read("x;y\n1.5;1\n").warnings()).singleElement().asString().contains("earlier batches had a decimal comma");
+        assertThat(german.read("x;y\n1.5;1\n").warnings())
+                .singleElement()
+                .asString()
+                .contains("earlier batches had a decimal comma");
         Reading.Result plain = german.read("x,y\n1.234,1\n");
         assertThat(plain.rows()).containsExactly("1.234|1");
         assertThat(plain.warnings()).singleElement().asString().contains("decimal=comma");
@@ -58,19 +73,31 @@ class StreamTest {
         Reading model = Reading.of();
         model.learn("{\"date\": 1704067200000, \"y\": 1}");
         assertThat(model.query("date", "1704153600000").rows()).containsExactly("2024-01-02T00:00|-");
-        assertThat(model.read("date,y\n2024-01-03,1\n20240104,1\n").rows()).containsExactly("2024-01-03T00:00|1", "2024-01-04T00:00|1");
+        assertThat(model.read("date,y\n2024-01-03,1\n20240104,1\n").rows())
+                .containsExactly("2024-01-03T00:00|1", "2024-01-04T00:00|1");
     }
 
     @Test
     void timesInUtcAfterLocalOffsetsNameTheZone() {
         Reading model = Reading.of();
         model.learn("t,y\n2024-01-31T08:00:00+11:00,1\n");
-        assertThat(model.read("t,y\n2024-07-31T08:00:00+10:00,1\n2024-07-31T09:00,1\n").warnings()).isEmpty();
+        assertThat(model.read("t,y\n2024-07-31T08:00:00+10:00,1\n2024-07-31T09:00,1\n")
+                        .warnings())
+                .isEmpty();
         for (String utc : List.of("2024-01-31T08:00:00Z", "2024-01-31T08:00:00+00:00", "2024-01-31 08:00:00.5 UTC")) {
-            assertThat(model.read("t,y\n" + utc + ",1\n").warnings()).singleElement().asString().contains("'zone'");
-            assertThat(model.query("t", utc).warnings()).singleElement().asString().contains("'zone'");
+            assertThat(model.read("t,y\n" + utc + ",1\n").warnings())
+                    .singleElement()
+                    .asString()
+                    .contains("'zone'");
+            assertThat(model.query("t", utc).warnings())
+                    .singleElement()
+                    .asString()
+                    .contains("'zone'");
         }
-        assertThat(model.inZone("t", "Australia/Sydney").query("t", "2024-01-31T08:00:00Z").warnings()).isEmpty();
+        assertThat(model.inZone("t", "Australia/Sydney")
+                        .query("t", "2024-01-31T08:00:00Z")
+                        .warnings())
+                .isEmpty();
     }
 
     @ParameterizedTest
@@ -80,7 +107,10 @@ class StreamTest {
         model.learn("x,c,y\n" + "1,,1\n".repeat(rows));
         assertThat(model.learn("x,c,y\n2,NA,2\n").warnings()).isEmpty();
         model.purpose = Purpose.PREDICTIONS;
-        assertThat(model.read("x,c\n2,red\n").warnings()).singleElement().asString().contains("no value of 'c' yet");
+        assertThat(model.read("x,c\n2,red\n").warnings())
+                .singleElement()
+                .asString()
+                .contains("no value of 'c' yet");
         model.purpose = Purpose.OBSERVATIONS;
         Reading.Result typed = model.learn("{\"x\": 2, \"c\": \"red\", \"y\": 2}");
         assertThat(typed.types()).containsExactly("x:numeric", "c:categorical");
@@ -92,7 +122,8 @@ class StreamTest {
     void aWrongInferenceNamesTheRouteThatReplacesTheFeature() {
         Reading model = Reading.of();
         model.learn("room size,y\n1,1\n");
-        assertThat(model.refusal("room size,y\nlarge,1\n")).hasMessageContainingAll("was inferred", "PUT", "/features/room%20size");
+        assertThat(model.refusal("room size,y\nlarge,1\n"))
+                .hasMessageContainingAll("was inferred", "PUT", "/features/room%20size");
         assertThat(Reading.of("x").refusal("x,y\nlarge,1\n").getMessage()).doesNotContain("inferred");
     }
 
@@ -100,13 +131,16 @@ class StreamTest {
     void aTargetOfWordsNamesItsLoss() {
         assertThat(Reading.of().refusal("x,y\n1,No\n2,Yes\n")).hasMessageContainingAll("logistic", "positiveClass");
         assertThat(Reading.of("x").refusal("x,y\n1,a\n2,b\n3,c\n")).hasMessageContaining("multinomial");
-        assertThat(Reading.of().with("onError", "skip").refusal("x,y\n1,No\n2,Yes\n")).hasMessageContaining("logistic");
+        assertThat(Reading.of().with("onError", "skip").refusal("x,y\n1,No\n2,Yes\n"))
+                .hasMessageContaining("logistic");
     }
 
     @Test
     void aFewBadRowsNameTheParameterThatSkipsThem() {
-        assertThat(Reading.of("x").refusal("x,y\n1,1\nbad,2\n3,3\n")).hasMessageContaining("?onError=skip to leave out the 1 row");
-        assertThat(Reading.of("x").refusal("x,y\n1,1\nbad,2\nworse,3\n").getMessage()).doesNotContain("onError");
+        assertThat(Reading.of("x").refusal("x,y\n1,1\nbad,2\n3,3\n"))
+                .hasMessageContaining("?onError=skip to leave out the 1 row");
+        assertThat(Reading.of("x").refusal("x,y\n1,1\nbad,2\nworse,3\n").getMessage())
+                .doesNotContain("onError");
     }
 
     @Test

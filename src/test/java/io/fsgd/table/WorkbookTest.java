@@ -55,9 +55,13 @@ class WorkbookTest {
     @Test
     void strictNamespacesAreRead() {
         Map<String, String> parts = Books.parts(Books.sheet("<c s='1'><v>45322</v></c>"));
-        parts.put("xl/workbook.xml", parts.get("xl/workbook.xml")
-                .replace("http://schemas.openxmlformats.org/officeDocument/2006", "http://purl.oclc.org/ooxml/officeDocument")
-                .replace("<workbook ", "<workbook xmlns='http://purl.oclc.org/ooxml/spreadsheetml/main' "));
+        parts.put(
+                "xl/workbook.xml",
+                parts.get("xl/workbook.xml")
+                        .replace(
+                                "http://schemas.openxmlformats.org/officeDocument/2006",
+                                "http://purl.oclc.org/ooxml/officeDocument")
+                        .replace("<workbook ", "<workbook xmlns='http://purl.oclc.org/ooxml/spreadsheetml/main' "));
         assertThat(Reading.of().read(Books.zip(parts)).rows()).containsExactly("2024-01-31T00:00|1");
     }
 
@@ -65,18 +69,27 @@ class WorkbookTest {
     void zerosThatStandInForResultsAreRefusedWhereTheyAreUsed() {
         String zero = "<c><f>B4*2</f><v>0</v></c>";
         byte[] stale = calculatedOnLoad(Books.sheet(zero));
-        assertThat(Reading.of().with("onError", "skip").refusal(stale)).hasMessageContainingAll("'=B4*2'", "Open the workbook", "save it");
+        assertThat(Reading.of().with("onError", "skip").refusal(stale))
+                .hasMessageContainingAll("'=B4*2'", "Open the workbook", "save it");
         assertThat(Reading.of("x:categorical").refusal(stale).column()).isEqualTo("x");
         assertThat(Reading.of().read(book(zero)).rows()).containsExactly("0|1");
         String given = "<row r='5'><c><f>B5*2</f><v>6</v></c><c><v>3</v></c></row>";
-        assertThat(Reading.of().read(calculatedOnLoad(Books.sheet(zero) + given)).rows()).containsExactly("0|1", "6|3");
+        assertThat(Reading.of()
+                        .read(calculatedOnLoad(Books.sheet(zero) + given))
+                        .rows())
+                .containsExactly("0|1", "6|3");
         String total = "<row r='6'><c t='inlineStr'><is><t>Total</t></is></c><c><f>SUM(B4:B5)</f><v>0</v></c></row>";
-        assertThat(Reading.of().read(calculatedOnLoad(Books.sheet("<c><v>2</v></c>") + given + total)).rows()).hasSize(2);
+        assertThat(Reading.of()
+                        .read(calculatedOnLoad(Books.sheet("<c><v>2</v></c>") + given + total))
+                        .rows())
+                .hasSize(2);
     }
 
     private static byte[] calculatedOnLoad(String sheet) {
         Map<String, String> parts = Books.parts(sheet);
-        parts.put("xl/workbook.xml", parts.get("xl/workbook.xml").replace("</sheets>", "</sheets><calcPr fullCalcOnLoad='1'/>"));
+        parts.put(
+                "xl/workbook.xml",
+                parts.get("xl/workbook.xml").replace("</sheets>", "</sheets><calcPr fullCalcOnLoad='1'/>"));
         return Books.zip(parts);
     }
 

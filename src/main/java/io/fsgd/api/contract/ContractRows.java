@@ -44,7 +44,9 @@ final class ContractRows {
                         .addMediaType(Contract.JSON, media(list(type("object").additionalProperties(true))))
                         .addMediaType(Csv.TYPE_VALUE, media(type("string")))
                         .addMediaType(NDJSON, media(type("string")))
-                        .addMediaType("application/vnd.apache.parquet", media(type("string").format("binary")))
+                        .addMediaType(
+                                "application/vnd.apache.parquet",
+                                media(type("string").format("binary")))
                         .addMediaType("multipart/form-data", media(form))));
     }
 

@@ -63,11 +63,18 @@ public final class BatchBuilder {
     /** Converts every row of a table. */
     public static Batch read(
             Table table, Schema schema, List<Field> fields, ReadOptions options, List<String> warnings) {
-        return convert(table, schema, fields, options.skip, new Memory(schema.conventions(), table.pointIsUsual(), false), warnings);
+        return convert(
+                table,
+                schema,
+                fields,
+                options.skip,
+                new Memory(schema.conventions(), table.pointIsUsual(), false),
+                warnings);
     }
 
     /** Converts every row of a table, and tells the model's memory what they show. */
-    public static Batch convert(Table table, Schema schema, List<Field> fields, boolean skip, Memory memory, List<String> warnings) {
+    public static Batch convert(
+            Table table, Schema schema, List<Field> fields, boolean skip, Memory memory, List<String> warnings) {
         Spool store = new Spool(table.limits().storedBytes());
         try {
             BatchBuilder batch = new BatchBuilder(schema, fields, table.limits(), store);
@@ -196,10 +203,14 @@ public final class BatchBuilder {
         List<List<String>> names = new ArrayList<>();
         List<Role> roles = new ArrayList<>();
         for (int field = 0; field < fields.size(); field++) {
-            names.add(fields.get(field).role.numeric() ? List.of() : List.copyOf(levelsOf(field).keySet()));
+            names.add(
+                    fields.get(field).role.numeric()
+                            ? List.of()
+                            : List.copyOf(levelsOf(field).keySet()));
             roles.add(fields.get(field).role);
         }
-        Batch batch = new Batch(schema.features(), roles, names, store, (int) rows, (int) (withoutTarget + unreadable), warnings);
+        Batch batch = new Batch(
+                schema.features(), roles, names, store, (int) rows, (int) (withoutTarget + unreadable), warnings);
         return batch.with(memory.news(), Sentinels.warnings(batch, fields));
     }
 

@@ -35,7 +35,8 @@ public final class Binding {
         this.schema = schema;
         this.columns = new HashMap<>(2 * table.names().size());
         // Once a model has met decimal commas, no 1.234 is taken for a fraction without a look at its batch.
-        boolean pointIsUsual = table.pointIsUsual() && !"comma".equals(schema.conventions().decimal());
+        boolean pointIsUsual =
+                table.pointIsUsual() && !"comma".equals(schema.conventions().decimal());
         this.notation = new Notation(options.decimal, options.dateOrder, options.epoch, pointIsUsual);
         for (int column = 0; column < table.names().size(); column++) {
             columns.put(table.names().get(column), column);
@@ -91,7 +92,9 @@ public final class Binding {
 
     /** Says which features the rows never mention, and which columns the model never uses. */
     public void warn(Set<String> explained, List<String> warnings) {
-        List<String> idle = unused.isEmpty() ? List.of() : unused.stream().filter(name -> !explained.contains(name)).toList();
+        List<String> idle = unused.isEmpty()
+                ? List.of()
+                : unused.stream().filter(name -> !explained.contains(name)).toList();
         if (!idle.isEmpty()) {
             warnings.add("Columns that the model does not use: " + Text.list(idle) + ".");
         }

@@ -144,7 +144,8 @@ final class Converter implements Chunks.Worker {
         if ((shape & field.plainShapes) != 0) {
             shapesMet |= shape;
             return field.missing.has(records.values[column]) ? Double.NaN : records.values[column];
-        } else if (shape == Shape.EMPTY || ((shape & (Shape.POINT | Shape.COMMA)) != 0 && field.missing.has(records, column))) {
+        } else if (shape == Shape.EMPTY
+                || ((shape & (Shape.POINT | Shape.COMMA)) != 0 && field.missing.has(records, column))) {
             return Double.NaN;
         } else if (shape == Shape.NESTED) {
             throw field.wrong(records.text(column), "a single value, as rows are flat", null);
@@ -193,7 +194,9 @@ final class Converter implements Chunks.Worker {
         if (field.role == Role.LABEL) {
             return isMissingLabel(dictionaries[features].get((int) target).name) ? Double.NaN : target;
         }
-        String expected = schema.frequency() == null ? schema.loss().expected(target) : schema.loss().expectedWithFrequency(target);
+        String expected = schema.frequency() == null
+                ? schema.loss().expected(target)
+                : schema.loss().expectedWithFrequency(target);
         if (expected != null) {
             throw field.wrong(records.text(field.column), expected, null);
         }
@@ -216,7 +219,9 @@ final class Converter implements Chunks.Worker {
         boolean one = label.equals("1") || label.equals("true");
         if (positiveClass == null && !one && !label.equals("0") && !label.equals("false")) {
             throw fields[features].wrong(
-                    label, "0, 1, true or false; other labels need 'positiveClass' in the model's definition, and shares need 'frequency'", null);
+                    label,
+                    "0, 1, true or false; other labels need 'positiveClass' in the model's definition, and shares need 'frequency'",
+                    null);
         }
         return one && (positive.equals("1") || positive.equals("true")) ? 1 : 0;
     }

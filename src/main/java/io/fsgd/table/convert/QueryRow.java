@@ -61,7 +61,8 @@ public final class QueryRow {
                 throw twice(name);
             }
             String text = values == null || values.length == 0 ? "" : Text.clean(values[0]);
-            Double period = i < schema.features().size() ? schema.features().get(i).period() : null;
+            Double period =
+                    i < schema.features().size() ? schema.features().get(i).period() : null;
             Field field = Field.of(schema, name, role, period, i, UNSETTLED);
             double value;
             if (schema.conventions().waits(name)) {
@@ -70,7 +71,8 @@ public final class QueryRow {
                     warnings.add(Memory.stillWaits(name));
                 }
             } else if (role == Role.LEVEL) {
-                boolean marked = !field.missing.isEmpty() && (field.missing.has(text) || field.missing.has(Numbers.parseEither(text)));
+                boolean marked = !field.missing.isEmpty()
+                        && (field.missing.has(text) || field.missing.has(Numbers.parseEither(text)));
                 value = text.isEmpty() || marked ? Double.NaN : 0;
             } else {
                 value = value(field, text, memory, warnings);

@@ -26,7 +26,8 @@ final class Archive {
     private static final int MOST_DIRECTORY_BYTES = 4 << 20;
 
     private static final Pattern HIDDEN = Pattern.compile("(?s)(?:.*/)?(?:__MACOSX/|\\.[^./]|~\\$).*");
-    private static final Pattern PROSE = Pattern.compile("(?is)(?:.*/)?(?:read_?me|licen[cs]e|notice|changelog|citation|metadat|index$).*");
+    private static final Pattern PROSE =
+            Pattern.compile("(?is)(?:.*/)?(?:read_?me|licen[cs]e|notice|changelog|citation|metadat|index$).*");
 
     /** The endings of tables, the surer ones first. */
     private static final List<Pattern> TABLES = List.of(
@@ -51,14 +52,18 @@ final class Archive {
                 return null;
             }
             List<ZipArchiveEntry> files = Collections.list(zip.getEntries()).stream()
-                    .filter(entry -> !entry.isDirectory() && !HIDDEN.matcher(entry.getName()).matches())
+                    .filter(entry -> !entry.isDirectory()
+                            && !HIDDEN.matcher(entry.getName()).matches())
                     .toList();
             ZipArchiveEntry entry = asked == null ? sole(files) : named(files, asked);
             if (!zip.canReadEntryData(entry) || entry.getMethod() > ZipArchiveEntry.DEFLATED + 1) {
-                throw new TableException(Kind.UNSUPPORTED, "The zip archive is encrypted or compressed in an unusual way; send the table itself.");
+                throw new TableException(
+                        Kind.UNSUPPORTED,
+                        "The zip archive is encrypted or compressed in an unusual way; send the table itself.");
             }
             if (files.size() > 1 && asked == null) {
-                warnings.add("Only " + Text.quote(entry.getName()) + " of the archive was read; ?entry= chooses another.");
+                warnings.add(
+                        "Only " + Text.quote(entry.getName()) + " of the archive was read; ?entry= chooses another.");
             }
             try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
                 Spool spool = into.get();
@@ -74,32 +79,48 @@ final class Archive {
             if (channel.budget < 0) {
                 throw new TableException(Kind.TOO_LARGE, "The zip archive has too many files; send the table itself.");
             }
-            throw new TableException(Kind.MALFORMED, "The zip archive or workbook is damaged or cut short; save it again, or send CSV.");
+            throw new TableException(
+                    Kind.MALFORMED, "The zip archive or workbook is damaged or cut short; save it again, or send CSV.");
         }
     }
 
     private static ZipArchiveEntry sole(List<ZipArchiveEntry> files) {
         for (Pattern ending : TABLES) {
             List<ZipArchiveEntry> tables = files.stream()
-                    .filter(file -> ending.matcher(file.getName()).matches() && (files.size() == 1 || !PROSE.matcher(file.getName()).matches()))
+                    .filter(file -> ending.matcher(file.getName()).matches()
+                            && (files.size() == 1
+                                    || !PROSE.matcher(file.getName()).matches()))
                     .toList();
             if (tables.size() == 1) {
                 return tables.get(0);
             } else if (!tables.isEmpty()) {
-                throw TableException.ofParameter(Kind.UNREADABLE, "entry", "The zip archive holds the tables " + names(tables) + "; choose one with ?entry=.");
+                throw TableException.ofParameter(
+                        Kind.UNREADABLE,
+                        "entry",
+                        "The zip archive holds the tables " + names(tables) + "; choose one with ?entry=.");
             }
         }
         if (files.size() == 1 && files.get(0).getName().indexOf('.') < 0) {
             return files.get(0);
         }
-        throw new TableException(Kind.UNSUPPORTED, "The zip archive is no .xlsx workbook, and holds no file that is named as a table is; send the table itself, or name it with ?entry=.");
+        throw new TableException(
+                Kind.UNSUPPORTED,
+                "The zip archive is no .xlsx workbook, and holds no file that is named as a table is; send the table itself, or name it with ?entry=.");
     }
 
     private static ZipArchiveEntry named(List<ZipArchiveEntry> files, String asked) {
-        List<ZipArchiveEntry> exact = files.stream().filter(file -> file.getName().equals(asked)).toList();
-        List<ZipArchiveEntry> found = exact.isEmpty() ? files.stream().filter(file -> file.getName().endsWith("/" + asked)).toList() : exact;
+        List<ZipArchiveEntry> exact =
+                files.stream().filter(file -> file.getName().equals(asked)).toList();
+        List<ZipArchiveEntry> found = exact.isEmpty()
+                ? files.stream()
+                        .filter(file -> file.getName().endsWith("/" + asked))
+                        .toList()
+                : exact;
         if (found.size() != 1) {
-            throw TableException.ofParameter(Kind.UNREADABLE, "entry", "The zip archive has no single file " + Text.quote(asked) + "; it has " + names(files) + ".");
+            throw TableException.ofParameter(
+                    Kind.UNREADABLE,
+                    "entry",
+                    "The zip archive has no single file " + Text.quote(asked) + "; it has " + names(files) + ".");
         }
         return found.get(0);
     }

@@ -77,7 +77,8 @@ final class DataFrameJson {
         if (parser.nextToken() != null) {
             return null;
         } else if (arrays > 0) {
-            boolean split = objects == 0 && SPLIT_KEYS.containsAll(keys) && keys.contains("columns") && keys.contains("data");
+            boolean split =
+                    objects == 0 && SPLIT_KEYS.containsAll(keys) && keys.contains("columns") && keys.contains("data");
             return split ? Orient.SPLIT : objects == 1 && keys.equals(Set.of("schema", "data")) ? Orient.TABLE : null;
         } else if (!namesOutside && !countedInside && (countedOutside || (namesInside && objects > 1))) {
             return Orient.INDEX;
@@ -107,8 +108,11 @@ final class DataFrameJson {
                     store.add(table.value().getBytes(UTF_8));
                 }
                 if (rows >= 0 && (count != rows || digest != keys)) {
-                    throw TableException.ofColumn(Kind.UNREADABLE, name, "The JSON holds an object for each column, but " + Text.quote(name)
-                            + " does not list the same rows as those before it. Send flat objects, one for each row.");
+                    throw TableException.ofColumn(
+                            Kind.UNREADABLE,
+                            name,
+                            "The JSON holds an object for each column, but " + Text.quote(name)
+                                    + " does not list the same rows as those before it. Send flat objects, one for each row.");
                 }
                 rows = count;
                 keys = digest;

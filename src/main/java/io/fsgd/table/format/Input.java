@@ -33,7 +33,8 @@ import org.jspecify.annotations.Nullable;
 /** Works out the form of an upload and makes a {@link Table} of it, which is valid until this is closed. */
 public final class Input implements AutoCloseable {
     private static final int HEAD = 512;
-    private static final String FORMS = "send CSV, JSON, NDJSON, Parquet or an .xlsx workbook, gzipped or zipped if you like.";
+    private static final String FORMS =
+            "send CSV, JSON, NDJSON, Parquet or an .xlsx workbook, gzipped or zipped if you like.";
     private static final Pattern CHARSET = Pattern.compile("(?i);\\s*charset\\s*=\\s*\"?([^\";\\s]+)");
     private static final Pattern JSON_START = Pattern.compile("\\s*+(\\{\\s*+[\"}]|\\[\\s*+[\\[{\\]])");
     private static final Set<String> JSON_TYPES = Set.of("json", "ndjson", "jsonl", "jsonlines");
@@ -86,7 +87,8 @@ public final class Input implements AutoCloseable {
         Spool body = spool(limits.bodyBytes());
         boolean ascii = Body.receive(upload, body, limits.bodyBytes());
         try {
-            Archive.Entry entry = isZip(body) ? Archive.unpack(body, options.entry, () -> spool(limits.bodyBytes()), warnings) : null;
+            Archive.Entry entry =
+                    isZip(body) ? Archive.unpack(body, options.entry, () -> spool(limits.bodyBytes()), warnings) : null;
             if (entry == null) {
                 ReadOptions.refuse(options.entry, "entry", "anything but a zip archive of tables");
                 return open(body, ascii, type, upload.contentType(), wanted);
@@ -102,7 +104,8 @@ public final class Input implements AutoCloseable {
         return Bytes.startsWith(body.bytes(0, 4), 'P', 'K', 3, 4);
     }
 
-    private Table open(Spool body, boolean ascii, String type, @Nullable String contentType, List<String> wanted) throws IOException {
+    private Table open(Spool body, boolean ascii, String type, @Nullable String contentType, List<String> wanted)
+            throws IOException {
         if (isZip(body)) {
             ReadOptions.refuse(options.delimiter, "delimiter", "a workbook");
             ReadOptions.refuse(options.encoding, "encoding", "a workbook");
@@ -125,7 +128,8 @@ public final class Input implements AutoCloseable {
     /** The header of a text may start with PAR1 too, but no binary page or footer follows it. */
     private static boolean isParquet(byte[] head, String type) {
         boolean marked = Bytes.startsWith(head, 'P', 'A', 'R', '1') || Bytes.startsWith(head, 'P', 'A', 'R', 'E');
-        return type.endsWith("parquet") || (marked && IntStream.range(0, head.length).anyMatch(at -> head[at] == 0));
+        return type.endsWith("parquet")
+                || (marked && IntStream.range(0, head.length).anyMatch(at -> head[at] == 0));
     }
 
     /** By column, why it cannot be used. */
@@ -147,7 +151,8 @@ public final class Input implements AutoCloseable {
             DataFrameJson.Orient orient = result.orient();
             dataFrame = orient != null;
             if (orient != null && orient != DataFrameJson.Orient.TABLE) {
-                warnings.add("The JSON was read as a data frame with orient='" + orient.name().toLowerCase(Locale.ROOT) + "', without its index.");
+                warnings.add("The JSON was read as a data frame with orient='"
+                        + orient.name().toLowerCase(Locale.ROOT) + "', without its index.");
             }
             return result.table();
         }
@@ -162,7 +167,16 @@ public final class Input implements AutoCloseable {
                 return rows(spaced, true);
             }
             // With one column there is nothing for a comma to part, so it may be the decimal mark.
-            table = decimalComma ? DataLines.header(text, start, Table.Form.CSV, wanted, options.with(Delimiter.SEMICOLON), limits, new ArrayList<>()) : table;
+            table = decimalComma
+                    ? DataLines.header(
+                            text,
+                            start,
+                            Table.Form.CSV,
+                            wanted,
+                            options.with(Delimiter.SEMICOLON),
+                            limits,
+                            new ArrayList<>())
+                    : table;
         }
         warnings.addAll(notes);
         return rows(table, false);

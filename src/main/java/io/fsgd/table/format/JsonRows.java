@@ -74,7 +74,8 @@ final class JsonRows {
         try (JsonParser parser = factory.createParser(ObjectReadContext.empty(), json.stream(start))) {
             JsonRows reader = new JsonRows(parser, new TypedWriter(into), limits);
             reader.document(orient, into);
-            return new Result(new Table(into, 0, into.size(), 0, (byte) ',', reader.names, Table.Form.JSON, limits), orient);
+            return new Result(
+                    new Table(into, 0, into.size(), 0, (byte) ',', reader.names, Table.Form.JSON, limits), orient);
         }
     }
 
@@ -199,14 +200,18 @@ final class JsonRows {
     }
 
     private static Fault misshapen(int found, int expected) {
-        return Fault.ofRow(Kind.UNREADABLE, "found " + Text.count(found, "value") + ", but there are " + expected + " columns.");
+        return Fault.ofRow(
+                Kind.UNREADABLE, "found " + Text.count(found, "value") + ", but there are " + expected + " columns.");
     }
 
     /** Adds a column that must be new. */
     void addColumn(String key) {
         int next = names.size();
         if (column(key) != next) {
-            throw TableException.ofColumn(Kind.UNREADABLE, key, "The JSON names the column " + Text.quote(key) + " twice; give each column a name of its own.");
+            throw TableException.ofColumn(
+                    Kind.UNREADABLE,
+                    key,
+                    "The JSON names the column " + Text.quote(key) + " twice; give each column a name of its own.");
         }
     }
 

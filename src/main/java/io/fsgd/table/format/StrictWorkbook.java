@@ -42,7 +42,8 @@ final class StrictWorkbook {
                 if (WorkbookGuard.isXml(entry.getName())) {
                     out.putNextEntry(new ZipEntry(entry.getName()));
                     try (InputStream in = zip.getInputStream(entry)) {
-                        XMLStreamWriter writer = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(new BufferedWriter(new OutputStreamWriter(out, UTF_8)));
+                        XMLStreamWriter writer = XMLOutputFactory.newDefaultFactory()
+                                .createXMLStreamWriter(new BufferedWriter(new OutputStreamWriter(out, UTF_8)));
                         copy(WorkbookGuard.XML.createXMLStreamReader(in), writer);
                         writer.flush();
                     }
@@ -70,7 +71,11 @@ final class StrictWorkbook {
             String namespace = Objects.requireNonNullElse(in.getAttributeNamespace(i), "");
             if (namespace.isEmpty()) {
                 boolean date = in.getLocalName().equals("c") && name.equals("t") && value.equals("d");
-                out.writeAttribute(name, date ? "str" : value.replace(STRICT_NAMESPACES + "officeDocument/relationships", RELATIONSHIPS));
+                out.writeAttribute(
+                        name,
+                        date
+                                ? "str"
+                                : value.replace(STRICT_NAMESPACES + "officeDocument/relationships", RELATIONSHIPS));
             } else if (namespace.endsWith("/relationships") && name.equals("id")) {
                 out.writeNamespace("r", RELATIONSHIPS);
                 out.writeAttribute("r", RELATIONSHIPS, name, value);

@@ -25,8 +25,12 @@ final class UnsavedFormulas {
             @Override
             public boolean parse(Records records) {
                 while (records.next()) {
-                    for (int column = 0; column < Math.min(records.count, table.names().size()); column++) {
-                        if (records.shape(column) == Shape.TEXT && records.bytes[records.starts[column]] == '=' && !firsts.containsKey(column)) {
+                    for (int column = 0;
+                            column < Math.min(records.count, table.names().size());
+                            column++) {
+                        if (records.shape(column) == Shape.TEXT
+                                && records.bytes[records.starts[column]] == '='
+                                && !firsts.containsKey(column)) {
                             firsts.put(column, Map.entry(records.place(), records.text(column)));
                         }
                     }
@@ -36,10 +40,15 @@ final class UnsavedFormulas {
 
             @Override
             public void merge(Place before) {
-                firsts.forEach((column, first) -> found.computeIfAbsent(column, key -> table.refusal(
-                        Fault.ofCell(table.names().get(column), first.getValue(),
-                                "the formula's result, which the program that wrote the workbook did not calculate. Open the workbook in Excel or LibreOffice, recalculate it and save it", null),
-                        first.getKey().after(before))));
+                firsts.forEach((column, first) -> found.computeIfAbsent(
+                        column,
+                        key -> table.refusal(
+                                Fault.ofCell(
+                                        table.names().get(column),
+                                        first.getValue(),
+                                        "the formula's result, which the program that wrote the workbook did not calculate. Open the workbook in Excel or LibreOffice, recalculate it and save it",
+                                        null),
+                                first.getKey().after(before))));
                 firsts.clear();
             }
         });

@@ -227,7 +227,8 @@ final class Workbook {
         BitSet calculated = new BitSet();
         try (Stream<Row> rows = sheet.openStream()) {
             rows.flatMap(Row::stream)
-                    .filter(cell -> cell != null && cell.getFormula() != null && cell.getValue() != null && !isZero(cell))
+                    .filter(cell ->
+                            cell != null && cell.getFormula() != null && cell.getValue() != null && !isZero(cell))
                     .forEach(cell -> calculated.set(cell.getColumnIndex()));
         }
         return calculated;
@@ -240,7 +241,9 @@ final class Workbook {
     private static String unescaped(String text) {
         return !text.contains("_x")
                 ? text
-                : ESCAPE.matcher(text).replaceAll(code -> Matcher.quoteReplacement(String.valueOf((char) Integer.parseInt(code.group(1), 16))));
+                : ESCAPE.matcher(text)
+                        .replaceAll(code ->
+                                Matcher.quoteReplacement(String.valueOf((char) Integer.parseInt(code.group(1), 16))));
     }
 
     /** The text of a cell; {@code calculated} is null unless a result of 0 is in doubt. */

@@ -34,7 +34,13 @@ public final class DataLines {
      * @param wanted the names that tell the header from titles above it
      */
     public static @Nullable Table header(
-            Spool text, long from, Table.Form form, List<String> wanted, ReadOptions options, Limits limits, List<String> warnings) {
+            Spool text,
+            long from,
+            Table.Form form,
+            List<String> wanted,
+            ReadOptions options,
+            Limits limits,
+            List<String> warnings) {
         return Header.find(text, from, form, wanted, options, limits, warnings);
     }
 
@@ -44,7 +50,9 @@ public final class DataLines {
         int width = table.names().size();
         Set<String> names = table.names().stream().map(Text::fold).collect(Collectors.toSet());
         boolean known = wanted.isEmpty()
-                ? head.stream().anyMatch(line -> IntStream.range(0, line.count).anyMatch(cell -> line.kind(cell) == Line.Kind.VALUE))
+                ? head.stream()
+                        .anyMatch(line ->
+                                IntStream.range(0, line.count).anyMatch(cell -> line.kind(cell) == Line.Kind.VALUE))
                 : wanted.stream().map(Text::fold).anyMatch(names::contains);
         return known && width > 1 && !head.isEmpty() && head.get(0).count >= width;
     }
@@ -124,8 +132,10 @@ public final class DataLines {
         long rows = Chunks.pass(lenient, found::worker).rows();
         boolean alone = found.count == rows;
         boolean lacksTarget = found.firstCells <= target;
-        boolean cutOff = found.first.row() == rows && !Bytes.isLineEnd(table.text().bytes(table.end() - 1, 1)[0]);
-        boolean damage = found.count == 1 ? alone || lacksTarget || cutOff || found.firstCells == 1 : alone && lacksTarget;
+        boolean cutOff =
+                found.first.row() == rows && !Bytes.isLineEnd(table.text().bytes(table.end() - 1, 1)[0]);
+        boolean damage =
+                found.count == 1 ? alone || lacksTarget || cutOff || found.firstCells == 1 : alone && lacksTarget;
         if (found.count == 0 || damage) {
             return table.with(Table.ShortRows.REFUSED);
         }

@@ -15,10 +15,12 @@ import java.util.stream.IntStream;
 /** Takes notes, such as a source or a legend, off the end of a table. */
 final class Footer {
     private static final int MOST_LINES = 200;
-    private static final String HEADINGS = "(?:data )?sources?|notes?|footnotes?|quellen?|fuentes?|fonte|bron|legend|出典|注|来源|资料来源";
+    private static final String HEADINGS =
+            "(?:data )?sources?|notes?|footnotes?|quellen?|fuentes?|fonte|bron|legend|出典|注|来源|资料来源";
     private static final Pattern SURE_START = Pattern.compile("(?iu)(?:" + HEADINGS + ") ?[:：]|©|copyright |# ");
-    private static final Pattern LIKELY_START =
-            Pattern.compile("(?iu)(?:" + HEADINGS + "|end|eof|exported|generated|created|updated|downloaded|printed|count|rows|records)\\b|[#*†‡¹²³_=]|//|--|\\(?\\w\\) |\\[\\w] |[\\p{L} ]+:");
+    private static final Pattern LIKELY_START = Pattern.compile(
+            "(?iu)(?:" + HEADINGS
+                    + "|end|eof|exported|generated|created|updated|downloaded|printed|count|rows|records)\\b|[#*†‡¹²³_=]|//|--|\\(?\\w\\) |\\[\\w] |[\\p{L} ]+:");
 
     /** A spreadsheet's error, a formula, or a number with a unit or a slip in it. These are refused as rows. */
     private static final Pattern FAULTY_CELL = Pattern.compile("#[A-Z/0]+[!?]|=[^=]|-?\\d\\S*(?: \\S+)?$");
@@ -69,7 +71,8 @@ final class Footer {
         }
         return numbers
                 && last.count == table.names().size()
-                && (last.shape(0) != Shape.TEXT || !SURE_START.matcher(last.text(0)).lookingAt());
+                && (last.shape(0) != Shape.TEXT
+                        || !SURE_START.matcher(last.text(0)).lookingAt());
     }
 
     /** The position of the first of the notes with which the lines end. The first line is always kept. */
@@ -106,7 +109,8 @@ final class Footer {
             anyWord |= kind == Line.Kind.WORD || isRule(line.text(column));
             anyValue |= kind == Line.Kind.VALUE && inValued;
         }
-        boolean misfit = line.filled() > width || (line.count < width && !table.form().typed());
+        boolean misfit =
+                line.filled() > width || (line.count < width && !table.form().typed());
         if (misfit && anyWord && starts(LIKELY_START, line, 0)) {
             return true;
         }
@@ -119,12 +123,17 @@ final class Footer {
 
     /** Whether a line is a note by itself: it starts as notes do, or is unlike a row and reads as prose. */
     private boolean isNote(Line line) {
-        int column = IntStream.range(0, line.count).filter(cell -> !line.text(cell).isEmpty()).findFirst().orElse(0);
+        int column = IntStream.range(0, line.count)
+                .filter(cell -> !line.text(cell).isEmpty())
+                .findFirst()
+                .orElse(0);
         String text = line.text(column);
         // DOS ends a file with a control character, which leaves no text.
         if (text.isEmpty() ? line.count == 1 && line.shape(0) == Shape.TEXT : starts(SURE_START, line, column)) {
             return true;
-        } else if (!isOdd(line) || line.kind(column) == Line.Kind.VALUE || FAULTY_CELL.matcher(text).lookingAt()) {
+        } else if (!isOdd(line)
+                || line.kind(column) == Line.Kind.VALUE
+                || FAULTY_CELL.matcher(text).lookingAt()) {
             return false;
         }
         boolean alone = line.filled() == column + 1 && width > 1;
@@ -136,7 +145,8 @@ final class Footer {
             boolean ended = Bytes.isLineEnd(table.text().bytes(line.end - 1, 1)[0]);
             return words(text) > 1 || (isShort && ended && width > 2 && !line.repeats(0, rows));
         }
-        int longest = rows.stream().mapToInt(row -> words(row.text(column))).max().orElse(0);
+        int longest =
+                rows.stream().mapToInt(row -> words(row.text(column))).max().orElse(0);
         boolean prose = words(text) >= longest + (alone ? 2 : 3) || starts(LIKELY_START, line, column);
         return prose && (line.filled() > width || !hasValues(line));
     }
@@ -148,7 +158,8 @@ final class Footer {
     /** Whether a cell starts in a way that those of the rows do not. */
     private boolean starts(Pattern start, Line line, int column) {
         return start.matcher(line.text(column)).lookingAt()
-                && rows.stream().noneMatch(row -> start.matcher(row.text(column)).lookingAt());
+                && rows.stream()
+                        .noneMatch(row -> start.matcher(row.text(column)).lookingAt());
     }
 
     private static int words(String text) {

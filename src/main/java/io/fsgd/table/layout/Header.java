@@ -33,8 +33,9 @@ final class Header {
     private static final Pattern SEP_LINE = Pattern.compile("(?i)\"?sep=([\\t,;|:^~])\"?[,;]*(\\r\\n|\\r|\\n)");
     private static final List<Byte> DETECTED =
             List.of(Delimiter.COMMA.mark, Delimiter.SEMICOLON.mark, Delimiter.TAB.mark, Delimiter.PIPE.mark);
-    private static final Comparator<Candidate> BETTER =
-            Comparator.comparingInt(Candidate::matches).thenComparing(Candidate::fits).thenComparingInt(Candidate::named);
+    private static final Comparator<Candidate> BETTER = Comparator.comparingInt(Candidate::matches)
+            .thenComparing(Candidate::fits)
+            .thenComparingInt(Candidate::named);
 
     /**
      * A line as one delimiter splits it.
@@ -109,7 +110,7 @@ final class Header {
         }
         long data = start + Math.min(line.end, head.length);
         return new Table(text, data, text.size(), line.last, line.delimiter, header.names(line), form, limits)
-.with(Table.ShortRows.UNDECIDED);
+                .with(Table.ShortRows.UNDECIDED);
     }
 
     private @Nullable Candidate best(List<Byte> delimiters, boolean whole, List<String> warnings) {
@@ -272,7 +273,9 @@ final class Header {
     /** Whether the last name of a table's header stands in quotes. */
     static boolean isQuoted(Table table) {
         long from = Math.max(0, table.start() - 3);
-        return new String(table.text().bytes(from, (int) (table.start() - from)), ISO_8859_1).strip().endsWith("\"");
+        return new String(table.text().bytes(from, (int) (table.start() - from)), ISO_8859_1)
+                .strip()
+                .endsWith("\"");
     }
 
     static TableException tooManyColumns(Limits limits) {

@@ -93,7 +93,8 @@ final class Line extends Cells {
     }
 
     private static int firstLength(Table table, int lines) {
-        return Math.min(MOST_BYTES, Math.max(FIRST_BYTES, 8 * lines * table.names().size()));
+        return Math.min(
+                MOST_BYTES, Math.max(FIRST_BYTES, 8 * lines * table.names().size()));
     }
 
     private static long nextLine(Table table, long from) {
@@ -114,7 +115,8 @@ final class Line extends Cells {
         table.text().read(from, bytes, 0, length);
         bytes[length] = '\n';
         Records records = new Records(table.delimiter(), table.form().typed(), table.limits());
-        records.reset(bytes, from + length == table.end() ? length + 1 : Boundaries.last(bytes, length, table.delimiter()));
+        records.reset(
+                bytes, from + length == table.end() ? length + 1 : Boundaries.last(bytes, length, table.delimiter()));
         try {
             long start = from;
             long line = 0;

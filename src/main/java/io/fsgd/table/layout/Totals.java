@@ -27,14 +27,17 @@ final class Totals {
     /** A whole number below this must be the exact sum, since it could come near by chance. */
     private static final double LARGE = 200;
 
-    private static final Pattern TOTAL = Pattern.compile("(?iu)(?:grand |overall )?(?:totals?|totale|totaal|totalt|totaux|sum|summe"
-            + "|suma|soma|somme|summa|gesamt|gesamtergebnis|gesamtsumme|insgesamt|zusammen|razem|ogółem|celkem|összesen"
-            + "|yhteensä|toplam|итого|всего|合計|合计|总计|總計|総計|합계)(?: g[eé]n[eé]ral[e]?| geral)? ?:?");
-    private static final Pattern MEAN =
-            Pattern.compile("(?iu)(?:average|avg\\.?|mean|mittelwert|durchschnitt|moyenne|promedio|m[eé]dia|gemiddelde|平均) ?:?");
-    private static final Pattern OTHER_SUMMARY = Pattern.compile("(?i)(?:median|min|max|minimum|maximum|count|std|sd|stdev)\\.? ?:?");
+    private static final Pattern TOTAL =
+            Pattern.compile("(?iu)(?:grand |overall )?(?:totals?|totale|totaal|totalt|totaux|sum|summe"
+                    + "|suma|soma|somme|summa|gesamt|gesamtergebnis|gesamtsumme|insgesamt|zusammen|razem|ogółem|celkem|összesen"
+                    + "|yhteensä|toplam|итого|всего|合計|合计|总计|總計|総計|합계)(?: g[eé]n[eé]ral[e]?| geral)? ?:?");
+    private static final Pattern MEAN = Pattern.compile(
+            "(?iu)(?:average|avg\\.?|mean|mittelwert|durchschnitt|moyenne|promedio|m[eé]dia|gemiddelde|平均) ?:?");
+    private static final Pattern OTHER_SUMMARY =
+            Pattern.compile("(?i)(?:median|min|max|minimum|maximum|count|std|sd|stdev)\\.? ?:?");
 
-    private static final String SUBTOTALS = " If the table has subtotals, remove them, since they are read as data too.";
+    private static final String SUBTOTALS =
+            " If the table has subtotals, remove them, since they are read as data too.";
 
     private final Table table;
     private final int width;
@@ -75,18 +78,25 @@ final class Totals {
         boolean twice = summarise(top, below, both) && summarise(bottom, above, both);
         Table rest = table;
         if (twice || summarise(bottom, above, bottom)) {
-            warnings.add(bottom.size() == 1
-                    ? "The last row holds the " + (hasLabel(MEAN, bottom.get(0)) ? "means" : "totals") + " of the rows above it and was left out."
-                    : "The last " + bottom.size() + " rows hold totals and other summaries, and were left out.");
+            warnings.add(
+                    bottom.size() == 1
+                            ? "The last row holds the " + (hasLabel(MEAN, bottom.get(0)) ? "means" : "totals")
+                                    + " of the rows above it and was left out."
+                            : "The last " + bottom.size()
+                                    + " rows hold totals and other summaries, and were left out.");
             rest = rest.upTo(bottom.get(0).start);
         } else if (bottom.stream().anyMatch(line -> hasNewTotalLabel(line, above))) {
-            warnings.add("The last row is labelled as a total, but is not the sum of the rows above; it was read as data." + SUBTOTALS);
+            warnings.add(
+                    "The last row is labelled as a total, but is not the sum of the rows above; it was read as data."
+                            + SUBTOTALS);
         }
         if (twice || summarise(top, below, top)) {
             warnings.add("The first row holds the totals of the rows below it and was left out.");
             rest = rest.from(top.get(0).end, top.get(0).lastLine);
         } else if (top.stream().anyMatch(line -> hasNewTotalLabel(line, below))) {
-            warnings.add("The first row is labelled as a total, but is not the sum of the rows below; it was read as data." + SUBTOTALS);
+            warnings.add(
+                    "The first row is labelled as a total, but is not the sum of the rows below; it was read as data."
+                            + SUBTOTALS);
         }
         return rest;
     }
@@ -121,7 +131,10 @@ final class Totals {
         for (int column = 0; column < width; column++) {
             if (Line.number(line, column, Decimal.POINT) != 0 || Line.number(line, column, Decimal.COMMA) != 0) {
                 numbers++;
-                large += isLarge(line, column, neighbours, Decimal.POINT) || (isMarked(line, column) && isLarge(line, column, neighbours, Decimal.COMMA)) ? 1 : 0;
+                large += isLarge(line, column, neighbours, Decimal.POINT)
+                                || (isMarked(line, column) && isLarge(line, column, neighbours, Decimal.COMMA))
+                        ? 1
+                        : 0;
             }
         }
         return large > 0 && (2 * large > numbers || hasOwnLabel(line, neighbours, width));
@@ -160,15 +173,19 @@ final class Totals {
     /** Whether one of the lines holds the sums or the means of all the rows but those set apart. */
     private boolean summarise(List<Line> lines, List<Line> neighbours, List<Line> apart) {
         return rows - apart.size() >= 2
-                && lines.stream().anyMatch(line -> Arrays.stream(Decimal.values())
-                        .anyMatch(decimal -> summarises(line, neighbours, apart, decimal)));
+                && lines.stream()
+                        .anyMatch(line -> Arrays.stream(Decimal.values())
+                                .anyMatch(decimal -> summarises(line, neighbours, apart, decimal)));
     }
 
     @SuppressWarnings("EnumOrdinal")
     private boolean summarises(Line line, List<Line> neighbours, List<Line> apart, Decimal decimal) {
         boolean mean = hasLabel(MEAN, line) && !line.repeats(firstText(line), neighbours) && rows > NEIGHBOURS;
         boolean labelled = mean || hasLabel(TOTAL, line);
-        if (labelled && table.form().typed() && IntStream.range(0, width).anyMatch(column -> line.text(column).startsWith("="))) {
+        if (labelled
+                && table.form().typed()
+                && IntStream.range(0, width)
+                        .anyMatch(column -> line.text(column).startsWith("="))) {
             // Its formulas were saved without their results.
             return true;
         }
@@ -197,7 +214,8 @@ final class Totals {
         }
         // With no word for it, one small sum could be a coincidence.
         if (hasOwnLabel(line, neighbours, width)) {
-            boolean blank = IntStream.range(0, width).anyMatch(column -> line.text(column).isEmpty() && !line.repeats(column, neighbours));
+            boolean blank = IntStream.range(0, width)
+                    .anyMatch(column -> line.text(column).isEmpty() && !line.repeats(column, neighbours));
             return near >= 2 || exactTerms >= (blank ? NEIGHBOURS / 2 : NEIGHBOURS);
         }
         return 2 * near > numbers && near >= 2 && exactTerms >= NEIGHBOURS;

@@ -77,7 +77,9 @@ final class CellWriter extends PrimitiveConverter {
 
     private Meaning meaning(LogicalType type) {
         if (type.isSetTIMESTAMP() || type.isSetTIME()) {
-            TimeUnit unit = type.isSetTIME() ? type.getTIME().getUnit() : type.getTIMESTAMP().getUnit();
+            TimeUnit unit = type.isSetTIME()
+                    ? type.getTIME().getUnit()
+                    : type.getTIMESTAMP().getUnit();
             perSecond = unit.isSetMILLIS() ? 1000 : unit.isSetMICROS() ? 1_000_000 : NANOS;
             utc = type.isSetTIMESTAMP() && type.getTIMESTAMP().isIsAdjustedToUTC();
             return type.isSetTIME() ? Meaning.TIME : Meaning.TIMESTAMP;
@@ -89,7 +91,9 @@ final class CellWriter extends PrimitiveConverter {
         } else if (type.isSetSTRING() || type.isSetENUM()) {
             return Meaning.TEXT;
         }
-        return type.isSetDATE() ? Meaning.DATE : type.isSetUUID() ? Meaning.UUID : type.isSetFLOAT16() ? Meaning.HALF_FLOAT : Meaning.PLAIN;
+        return type.isSetDATE()
+                ? Meaning.DATE
+                : type.isSetUUID() ? Meaning.UUID : type.isSetFLOAT16() ? Meaning.HALF_FLOAT : Meaning.PLAIN;
     }
 
     /** Older writers give only this. */
@@ -177,17 +181,25 @@ final class CellWriter extends PrimitiveConverter {
         long nanos = Math.floorMod(value, perSecond) * (NANOS / perSecond);
         switch (meaning) {
             case DATE -> addText(LocalDate.ofEpochDay(value).toString());
-            case TIME -> addText(LocalTime.ofSecondOfDay(Math.floorMod(seconds, Timestamps.DAY)).withNano((int) nanos).toString());
+            case TIME ->
+                addText(LocalTime.ofSecondOfDay(Math.floorMod(seconds, Timestamps.DAY))
+                        .withNano((int) nanos)
+                        .toString());
             case TIMESTAMP -> addTime(seconds, nanos, utc);
             case DECIMAL -> addDecimal(BigInteger.valueOf(value));
-            default -> add((meaning == Meaning.UNSIGNED ? Long.toUnsignedString(value) : Long.toString(value)).getBytes(UTF_8));
+            default ->
+                add((meaning == Meaning.UNSIGNED ? Long.toUnsignedString(value) : Long.toString(value))
+                        .getBytes(UTF_8));
         }
     }
 
     @Override
     public void addBinary(Binary value) {
         if (value.length() > limits.cellBytes() && meaning == Meaning.TEXT) {
-            throw Fault.ofRow(Kind.UNREADABLE, "a cell of " + Text.quote(element.getName()) + " is longer than the limit of " + limits.cellBytes() + " bytes.");
+            throw Fault.ofRow(
+                    Kind.UNREADABLE,
+                    "a cell of " + Text.quote(element.getName()) + " is longer than the limit of " + limits.cellBytes()
+                            + " bytes.");
         } else if (value.length() > limits.cellBytes()) {
             addNested();
             return;
@@ -196,7 +208,10 @@ final class CellWriter extends PrimitiveConverter {
         if (element.getType() == Type.INT96) {
             // Spark's timestamps: the nanoseconds of the day, and then the Julian day.
             long nanos = bytes.order(ByteOrder.LITTLE_ENDIAN).getLong();
-            addTime((bytes.getInt() - JULIAN_DAY_OF_1970) * Timestamps.DAY + Math.floorDiv(nanos, NANOS), Math.floorMod(nanos, NANOS), true);
+            addTime(
+                    (bytes.getInt() - JULIAN_DAY_OF_1970) * Timestamps.DAY + Math.floorDiv(nanos, NANOS),
+                    Math.floorMod(nanos, NANOS),
+                    true);
         } else if (meaning == Meaning.DECIMAL) {
             Pages.require(value.length() <= MOST_DECIMAL_BYTES);
             addDecimal(new BigInteger(bytes.array()));
@@ -215,7 +230,10 @@ final class CellWriter extends PrimitiveConverter {
     private void addIfText(ByteBuffer bytes) {
         try {
             boolean ascii = Bytes.isAscii(bytes.array(), bytes.limit());
-            addText(ascii ? new String(bytes.array(), UTF_8) : UTF_8.newDecoder().decode(bytes).toString());
+            addText(
+                    ascii
+                            ? new String(bytes.array(), UTF_8)
+                            : UTF_8.newDecoder().decode(bytes).toString());
         } catch (CharacterCodingException e) {
             addNested();
         }
@@ -235,7 +253,8 @@ final class CellWriter extends PrimitiveConverter {
     }
 
     private void addTime(long seconds, long nanos, boolean inUtc) {
-        String time = LocalDateTime.ofEpochSecond(seconds, (int) nanos, ZoneOffset.UTC).toString();
+        String time = LocalDateTime.ofEpochSecond(seconds, (int) nanos, ZoneOffset.UTC)
+                .toString();
         // With its seconds, it is read without a pattern.
         addText(time + (time.length() < Timestamps.ISO_LOCAL_LENGTH ? ":00" : "") + (inUtc ? "Z" : ""));
     }

@@ -39,7 +39,8 @@ import shaded.parquet.org.apache.thrift.transport.TIOStreamTransport;
 
 /** Hands the library the pages of one column chunk, each unpacked and checked when it is asked for. */
 final class Pages implements PageReader {
-    private static final long MOST_PAGE_BYTES = Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 8);
+    private static final long MOST_PAGE_BYTES =
+            Math.min(128 << 20, Runtime.getRuntime().maxMemory() / 8);
 
     /** The library keeps an object for each text in a dictionary. */
     private static final int MOST_DICTIONARY_ENTRIES = 2 << 20;
@@ -65,7 +66,10 @@ final class Pages implements PageReader {
             case SNAPPY -> new SnappyDecompressor();
             case ZSTD -> new ZstdDecompressor();
             case LZ4_RAW -> new Lz4Decompressor();
-            default -> throw new TableException(Kind.UNSUPPORTED, "The Parquet file is compressed with " + codec + "; write it with Snappy, zstd or gzip.");
+            default ->
+                throw new TableException(
+                        Kind.UNSUPPORTED,
+                        "The Parquet file is compressed with " + codec + "; write it with Snappy, zstd or gzip.");
         };
         this.column = column;
         this.values = chunk.getNum_values();
@@ -108,7 +112,10 @@ final class Pages implements PageReader {
             throw tooLarge();
         }
         byte[] bytes = unpack(packed(header), 0, header.getUncompressed_page_size());
-        return new DictionaryPage(BytesInput.from(bytes), entries, encoding(header.getDictionary_page_header().getEncoding()));
+        return new DictionaryPage(
+                BytesInput.from(bytes),
+                entries,
+                encoding(header.getDictionary_page_header().getEncoding()));
     }
 
     @Override
@@ -128,7 +135,14 @@ final class Pages implements PageReader {
             PageGuard.runs(PageGuard.prefixed(data), 1);
         }
         PageGuard.values(data, encoding(page.getEncoding()), count);
-        return new DataPageV1(BytesInput.from(bytes), count, bytes.length, null, Encoding.RLE, Encoding.RLE, encoding(page.getEncoding()));
+        return new DataPageV1(
+                BytesInput.from(bytes),
+                count,
+                bytes.length,
+                null,
+                Encoding.RLE,
+                Encoding.RLE,
+                encoding(page.getEncoding()));
     }
 
     /** Its levels stand before the values, and are never compressed. */
@@ -136,13 +150,25 @@ final class Pages implements PageReader {
         DataPageHeaderV2 page = header.getData_page_header_v2();
         int count = take(page.getNum_values());
         int repetitions = page.getRepetition_levels_byte_length();
-        ByteBuffer levels = ByteBuffer.wrap(packed, repetitions, page.getDefinition_levels_byte_length()).slice();
+        ByteBuffer levels = ByteBuffer.wrap(packed, repetitions, page.getDefinition_levels_byte_length())
+                .slice();
         int start = repetitions + levels.remaining();
         int size = header.getUncompressed_page_size() - start;
-        byte[] bytes = page.isIs_compressed() && size != 0 ? unpack(packed, start, size) : Arrays.copyOfRange(packed, start, packed.length);
+        byte[] bytes = page.isIs_compressed() && size != 0
+                ? unpack(packed, start, size)
+                : Arrays.copyOfRange(packed, start, packed.length);
         PageGuard.runs(levels.duplicate(), 1);
-        PageGuard.values(ByteBuffer.wrap(bytes, 0, size).order(ByteOrder.LITTLE_ENDIAN), encoding(page.getEncoding()), count);
-        return DataPageV2.uncompressed(count, page.getNum_nulls(), count, BytesInput.empty(), BytesInput.from(levels), encoding(page.getEncoding()), BytesInput.from(bytes, 0, size), null);
+        PageGuard.values(
+                ByteBuffer.wrap(bytes, 0, size).order(ByteOrder.LITTLE_ENDIAN), encoding(page.getEncoding()), count);
+        return DataPageV2.uncompressed(
+                count,
+                page.getNum_nulls(),
+                count,
+                BytesInput.empty(),
+                BytesInput.from(levels),
+                encoding(page.getEncoding()),
+                BytesInput.from(bytes, 0, size),
+                null);
     }
 
     private int take(int count) {
@@ -168,7 +194,8 @@ final class Pages implements PageReader {
             byte[] packed = in.readNBytes(header.getCompressed_page_size());
             CRC32 checksum = new CRC32();
             checksum.update(packed);
-            require(packed.length == header.getCompressed_page_size() && (!header.isSetCrc() || header.getCrc() == (int) checksum.getValue()));
+            require(packed.length == header.getCompressed_page_size()
+                    && (!header.isSetCrc() || header.getCrc() == (int) checksum.getValue()));
             return packed;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -198,6 +225,7 @@ final class Pages implements PageReader {
     }
 
     static TableException tooLarge() {
-        return new TableException(Kind.TOO_LARGE, "A page of the Parquet file is too large to unpack; write it with smaller row groups.");
+        return new TableException(
+                Kind.TOO_LARGE, "A page of the Parquet file is too large to unpack; write it with smaller row groups.");
     }
 }

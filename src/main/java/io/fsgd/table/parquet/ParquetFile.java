@@ -50,7 +50,9 @@ public final class ParquetFile {
      */
     private record Column(SchemaElement element, int leaf) {
         boolean isFlat() {
-            return element.getNum_children() == 0 && element.isSetType() && element.getRepetition_type() != FieldRepetitionType.REPEATED;
+            return element.getNum_children() == 0
+                    && element.isSetType()
+                    && element.getRepetition_type() != FieldRepetitionType.REPEATED;
         }
     }
 
@@ -71,8 +73,10 @@ public final class ParquetFile {
         } catch (TableException | UncheckedIOException e) {
             throw e;
         } catch (IOException | RuntimeException | StackOverflowError e) {
-            // The library reports damage with whatever exception it happens to cause, and skips unknown fields by recursion.
-            throw new TableException(Kind.MALFORMED, "The Parquet file is damaged or cut short; write it again, or send CSV.");
+            // The library reports damage with whatever exception it happens to cause, and skips unknown fields by
+            // recursion.
+            throw new TableException(
+                    Kind.MALFORMED, "The Parquet file is damaged or cut short; write it again, or send CSV.");
         }
     }
 
@@ -115,9 +119,12 @@ public final class ParquetFile {
         }
         Pages.require(magic.equals("PAR1") && length > 0 && length <= end - MAGIC_BYTES);
         if (length > MOST_FOOTER_BYTES) {
-            throw new TableException(Kind.TOO_LARGE, "The Parquet file has more than 16 MiB of metadata; write it with larger row groups, or in parts.");
+            throw new TableException(
+                    Kind.TOO_LARGE,
+                    "The Parquet file has more than 16 MiB of metadata; write it with larger row groups, or in parts.");
         }
-        FileMetaData file = Pages.parse(new FileMetaData(), new ByteArrayInputStream(body.bytes(end - length, length)), length);
+        FileMetaData file =
+                Pages.parse(new FileMetaData(), new ByteArrayInputStream(body.bytes(end - length, length)), length);
         if (file.isSetEncryption_algorithm()) {
             throw encrypted();
         }
@@ -154,7 +161,11 @@ public final class ParquetFile {
         for (Column column : columns) {
             String name = Text.clean(column.element.getName());
             if (!names.add(name)) {
-                throw TableException.ofColumn(Kind.UNREADABLE, name, "The file names the column " + Text.quote(name) + " twice; give each column a name of its own.");
+                throw TableException.ofColumn(
+                        Kind.UNREADABLE,
+                        name,
+                        "The file names the column " + Text.quote(name)
+                                + " twice; give each column a name of its own.");
             }
         }
         return List.copyOf(names);
@@ -172,7 +183,10 @@ public final class ParquetFile {
         ColumnChunk chunk = group.getColumns().get(column.leaf);
         ColumnMetaData meta = chunk.getMeta_data();
         long size = Math.max(meta.getTotal_uncompressed_size(), meta.getTotal_compressed_size());
-        Pages.require(!chunk.isSetFile_path() && size >= 0 && meta.getNum_values() == group.getNum_rows() && meta.getType() == column.element.getType());
+        Pages.require(!chunk.isSetFile_path()
+                && size >= 0
+                && meta.getNum_values() == group.getNum_rows()
+                && meta.getType() == column.element.getType());
         unpacked += Math.min(size, limits.bodyBytes() + 1);
         if (unpacked > limits.bodyBytes()) {
             throw Spool.tooLarge(limits.bodyBytes());
@@ -184,7 +198,8 @@ public final class ParquetFile {
         long row = 0;
         try {
             ColumnDescriptor descriptor = describe(column.element);
-            ColumnReader reader = new ColumnReaderImpl(descriptor, new Pages(body, meta, descriptor, size), cells, null);
+            ColumnReader reader =
+                    new ColumnReaderImpl(descriptor, new Pages(body, meta, descriptor, size), cells, null);
             for (; row < group.getNum_rows(); row++) {
                 if (reader.getCurrentDefinitionLevel() == descriptor.getMaxDefinitionLevel()) {
                     reader.writeCurrentValueToConverter();
@@ -203,9 +218,15 @@ public final class ParquetFile {
     private static ColumnDescriptor describe(SchemaElement element) {
         boolean optional = element.getRepetition_type() != FieldRepetitionType.REQUIRED;
         String physical = element.getType().name();
-        PrimitiveTypeName name = physical.equals("BYTE_ARRAY") ? PrimitiveTypeName.BINARY : PrimitiveTypeName.valueOf(physical);
-        Pages.require(name != PrimitiveTypeName.FIXED_LEN_BYTE_ARRAY || (element.getType_length() > 0 && element.getType_length() <= Limits.ROW_BYTES));
-        PrimitiveType type = new PrimitiveType(optional ? Repetition.OPTIONAL : Repetition.REQUIRED, name, element.getType_length(), element.getName());
+        PrimitiveTypeName name =
+                physical.equals("BYTE_ARRAY") ? PrimitiveTypeName.BINARY : PrimitiveTypeName.valueOf(physical);
+        Pages.require(name != PrimitiveTypeName.FIXED_LEN_BYTE_ARRAY
+                || (element.getType_length() > 0 && element.getType_length() <= Limits.ROW_BYTES));
+        PrimitiveType type = new PrimitiveType(
+                optional ? Repetition.OPTIONAL : Repetition.REQUIRED,
+                name,
+                element.getType_length(),
+                element.getName());
         return new ColumnDescriptor(new String[] {element.getName()}, type, 0, optional ? 1 : 0);
     }
 }

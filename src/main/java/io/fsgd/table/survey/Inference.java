@@ -19,7 +19,9 @@ import org.jspecify.annotations.Nullable;
  * @param epoch what the numbers in a column of timestamps count
  */
 public record Inference(
-        @Nullable FeatureType type, @Nullable String note, @Nullable Epoch epoch) {
+        @Nullable FeatureType type,
+        @Nullable String note,
+        @Nullable Epoch epoch) {
     /** From this many rows on, that no value repeats, or that there is none, says something about a column. */
     private static final int TELLING_ROWS = 50;
 
@@ -84,7 +86,12 @@ public record Inference(
         }
         if (profile.count(Sign.CODE) == numbers && numbers > 0 && distinct <= FEW_LEVELS) {
             String example = Text.quote(profile.first(Sign.CODE).text());
-            return words > 0 ? CATEGORICAL : new Inference(FeatureType.CATEGORICAL, "its few values, such as " + example + ", may be codes; if they are amounts, declare it numeric");
+            return words > 0
+                    ? CATEGORICAL
+                    : new Inference(
+                            FeatureType.CATEGORICAL,
+                            "its few values, such as " + example
+                                    + ", may be codes; if they are amounts, declare it numeric");
         } else if (dates != null) {
             return dates;
         } else if (numbers == profile.present()) {
@@ -100,7 +107,10 @@ public record Inference(
     }
 
     private static Inference ofNothing(Profile profile, long rows) {
-        boolean stars = profile.samples.stream().filter(sample -> sample.startsWith("*")).count() > 1;
+        boolean stars = profile.samples.stream()
+                        .filter(sample -> sample.startsWith("*"))
+                        .count()
+                > 1;
         if (profile.has(Sign.NONE) || stars) {
             return CATEGORICAL;
         }
@@ -109,10 +119,13 @@ public record Inference(
     }
 
     private static Inference ofTimesOfDay(Profile profile) {
-        String example = "it holds times of day, such as " + Text.quote(profile.first(Sign.CLOCK).text());
+        String example = "it holds times of day, such as "
+                + Text.quote(profile.first(Sign.CLOCK).text());
         return profile.words.estimate() > FEW_LEVELS
                 ? new Inference(FeatureType.CYCLIC, example + ", which are read as hours from 0 to 24")
-                : new Inference(FeatureType.CATEGORICAL, example + ", but few; if more will come, declare it cyclic with the period 24");
+                : new Inference(
+                        FeatureType.CATEGORICAL,
+                        example + ", but few; if more will come, declare it cyclic with the period 24");
     }
 
     /** Values alone never make an id: years, and the x of a sorted table, count up just the same. */
@@ -143,9 +156,13 @@ public record Inference(
                 profile.has(Sign.WORD) ? Text.quote(profile.first(Sign.WORD).text()) : "dates";
         String doubt = null;
         if (2 * profile.count(Sign.MEASURE) > profile.present()) {
-            doubt = "its values, such as " + Text.quote(profile.first(Sign.MEASURE).text()) + ", have units or signs; remove those to learn it as a number";
+            doubt = "its values, such as "
+                    + Text.quote(profile.first(Sign.MEASURE).text())
+                    + ", have units or signs; remove those to learn it as a number";
         } else if (2 * profile.count(Sign.DATE_LIKE) > profile.present()) {
-            doubt = "if its values, such as " + Text.quote(profile.first(Sign.DATE_LIKE).text()) + ", are dates, write them as 2024-01-31T08:30 to learn it as a timestamp";
+            doubt = "if its values, such as "
+                    + Text.quote(profile.first(Sign.DATE_LIKE).text())
+                    + ", are dates, write them as 2024-01-31T08:30 to learn it as a timestamp";
         }
         if ((unique && profile.present() >= TELLING_ROWS) || distinct > MOST_LEVELS) {
             return new Inference(null, doubt != null ? doubt : "its values hardly repeat, like ids or free text");

@@ -78,7 +78,8 @@ public final class Memory {
 
     private void replaced(@Nullable String old, String parameter, String value) {
         if (old != null && learns) {
-            warnings.add("Earlier batches were read with " + parameter + "=" + old + ". From now on, " + parameter + "=" + value + " is assumed.");
+            warnings.add("Earlier batches were read with " + parameter + "=" + old + ". From now on, " + parameter + "="
+                    + value + " is assumed.");
         }
     }
 
@@ -88,10 +89,12 @@ public final class Memory {
     }
 
     /** The mark for a number such as 1.234 that nothing in its batch settles; null if none is remembered. */
-    @Nullable Decimal decimalFor(String column, String example) {
+    @Nullable
+    Decimal decimalFor(String column, String example) {
         if (decimal() == Decimal.COMMA && pointIsUsual && known.quotedCommas() == null && example.indexOf(',') < 0) {
-            warnings.add("In column " + Text.quote(column) + ", " + Text.quote(example) + " was read as a fraction, though"
-                    + " earlier batches had a decimal comma. If the point parts thousands, add ?decimal=comma.");
+            warnings.add(
+                    "In column " + Text.quote(column) + ", " + Text.quote(example) + " was read as a fraction, though"
+                            + " earlier batches had a decimal comma. If the point parts thousands, add ?decimal=comma.");
             return Decimal.POINT;
         }
         return decimal();
@@ -106,8 +109,9 @@ public final class Memory {
         if (proven != null && decimal() == null) {
             remember(proven);
         } else if (proven != null && proven != decimal()) {
-            warnings.add("This batch has a decimal " + name(proven) + " and was read so, but earlier batches had a decimal "
-                    + known.decimal() + ", which is still assumed where numbers leave it open. ?decimal= settles it.");
+            warnings.add("This batch has a decimal " + name(proven)
+                    + " and was read so, but earlier batches had a decimal " + known.decimal()
+                    + ", which is still assumed where numbers leave it open. ?decimal= settles it.");
         }
     }
 
@@ -117,7 +121,8 @@ public final class Memory {
     }
 
     private void remember(Decimal decimal) {
-        decimalNews = new Conventions(name(decimal), decimal == Decimal.COMMA && pointIsUsual ? Boolean.TRUE : null, null);
+        decimalNews =
+                new Conventions(name(decimal), decimal == Decimal.COMMA && pointIsUsual ? Boolean.TRUE : null, null);
     }
 
     /** The order for a date that nothing in its batch settles; null if none that fits is remembered. */
@@ -127,7 +132,8 @@ public final class Memory {
         if (order == null || (order == DateOrder.YMD && !Timestamps.hasShortYear(example))) {
             return null;
         } else if (Boolean.TRUE.equals(known.of(column).disputed())) {
-            warnings.add("In column " + Text.quote(column) + ", " + Text.quote(example) + " was read as " + Notation.spell(order)
+            warnings.add("In column " + Text.quote(column) + ", " + Text.quote(example) + " was read as "
+                    + Notation.spell(order)
                     + ", but earlier batches differed in their order. A batch with ?dateOrder= settles it.");
         }
         return order;
@@ -139,8 +145,9 @@ public final class Memory {
         if (remembered == null) {
             note(column, new Column(null, name(proven), null, null, null));
         } else if (!remembered.equals(name(proven))) {
-            warnings.add("In column " + Text.quote(column) + ", " + Text.quote(example) + " was read as " + Notation.spell(proven)
-                    + ", but earlier batches had dateOrder=" + remembered + ". Check their source, or set ?dateOrder=.");
+            warnings.add("In column " + Text.quote(column) + ", " + Text.quote(example) + " was read as "
+                    + Notation.spell(proven) + ", but earlier batches had dateOrder=" + remembered
+                    + ". Check their source, or set ?dateOrder=.");
             note(column, new Column(null, null, true, null, null));
         }
     }
@@ -152,8 +159,9 @@ public final class Memory {
             note(field.name, new Column(null, null, null, name(epoch), null));
             if (field.notation.epoch() == null) {
                 long second = (long) Timestamps.of(remarks.firstCount(), epoch, null);
-                warnings.add("In column " + Text.quote(field.name) + ", " + Numbers.show(remarks.firstCount()) + " was read as the timestamp "
-                        + LocalDateTime.ofEpochSecond(second, 0, ZoneOffset.UTC) + ", assuming ?epoch=" + name(epoch) + ".");
+                warnings.add("In column " + Text.quote(field.name) + ", " + Numbers.show(remarks.firstCount())
+                        + " was read as the timestamp " + LocalDateTime.ofEpochSecond(second, 0, ZoneOffset.UTC)
+                        + ", assuming ?epoch=" + name(epoch) + ".");
             }
         }
         if (field.zone == null && (remarks.hasUtc() || remarks.hasLocalOffsets())) {
@@ -167,10 +175,14 @@ public final class Memory {
             // Both in one batch are a place such as London, whose clock is UTC's for half the year.
             String clock = remarks.hasUtc() ? remarks.hasLocalOffsets() ? Column.BOTH : Column.UTC : Column.LOCAL;
             note(column, new Column(null, null, null, null, clock));
-        } else if (learned.equals(Column.LOCAL) ? remarks.hasUtc() : learned.equals(Column.UTC) && remarks.hasLocalOffsets()) {
+        } else if (learned.equals(Column.LOCAL)
+                ? remarks.hasUtc()
+                : learned.equals(Column.UTC) && remarks.hasLocalOffsets()) {
             boolean local = learned.equals(Column.LOCAL);
-            warnings.add("Column " + Text.quote(column) + " has times " + (local ? "in UTC" : "with local offsets") + ", but the model learned times "
-                    + (local ? "with local offsets" : "in UTC") + ". Each is read on its own clock, so these may be hours off."
+            warnings.add("Column " + Text.quote(column) + " has times " + (local ? "in UTC" : "with local offsets")
+                    + ", but the model learned times "
+                    + (local ? "with local offsets" : "in UTC")
+                    + ". Each is read on its own clock, so these may be hours off."
                     + " Give the feature a 'zone', such as Europe/Paris, to convert them.");
         }
     }

@@ -101,13 +101,18 @@ final class Notations {
         Sign doubt;
         if (dayFirst && monthFirst) {
             doubt = Sign.MONTH_FIRST;
-            readings = "The column also holds " + Text.quote(profile.first(Sign.DAY_FIRST).text()) + ". " + readings;
+            readings = "The column also holds "
+                    + Text.quote(profile.first(Sign.DAY_FIRST).text()) + ". " + readings;
         } else if (profile.has(Sign.SHORT_YEAR)) {
             doubt = Sign.SHORT_YEAR;
             readings += ", or ?dateOrder=ymd if the year does";
         } else if (dayFirst || monthFirst) {
             DateOrder order = monthFirst ? DateOrder.MDY : DateOrder.DMY;
-            memory.provenOrder(field.name, order, profile.first(monthFirst ? Sign.MONTH_FIRST : Sign.DAY_FIRST).text());
+            memory.provenOrder(
+                    field.name,
+                    order,
+                    profile.first(monthFirst ? Sign.MONTH_FIRST : Sign.DAY_FIRST)
+                            .text());
             return order;
         } else if (!profile.has(Sign.EITHER_FIRST)) {
             return DateOrder.DMY;

@@ -14,14 +14,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class NumericDates {
     private static final Pattern WORD_BREAK = Pattern.compile("(?<=[a-z])(?=[A-Z])|[^\\p{L}]+");
-    private static final String DAYS = "date|dates|datum|fecha|datetime|timestamp|dteday|dt|ds|yyyymmdd|yyyymm|日期|日付|日時|날짜|дата";
+    private static final String DAYS =
+            "date|dates|datum|fecha|datetime|timestamp|dteday|dt|ds|yyyymmdd|yyyymm|日期|日付|日時|날짜|дата";
 
     /** Names are matched in lower case, with spaces between their words. */
-    private static final Pattern DATE_NAME =
-            Pattern.compile("(?!.*\\b(?:to date|since|per)\\b).*\\b(?:" + DAYS + "|\\w{3,}(?<!up|candi|man)date)\\b.*|day|month|week|period|data|tag|jour");
+    private static final Pattern DATE_NAME = Pattern.compile("(?!.*\\b(?:to date|since|per)\\b).*\\b(?:" + DAYS
+            + "|\\w{3,}(?<!up|candi|man)date)\\b.*|day|month|week|period|data|tag|jour");
 
-    private static final Pattern TIME_NAME =
-            Pattern.compile("time|t|zeit|when|created|updated|时间|.*\\b(?:ts|epoch|unix|unixtime|utc)\\b.*|.+ (?:at|on|time)|time .+");
+    private static final Pattern TIME_NAME = Pattern.compile(
+            "time|t|zeit|when|created|updated|时间|.*\\b(?:ts|epoch|unix|unixtime|utc)\\b.*|.+ (?:at|on|time)|time .+");
     private static final Pattern PERIOD_NAME = Pattern.compile(".*\\b(?:day|month|yearmonth|ym|period|hour)\\b.*");
     private static final Pattern MONTH_POINT_YEAR = Pattern.compile("(?:0[1-9]|1[0-2])\\.(?:19|20)\\d\\d");
 
@@ -32,40 +33,53 @@ final class NumericDates {
 
     /** Null if nothing speaks for dates. */
     static @Nullable Inference of(String name, Profile profile, @Nullable Epoch given) {
-        if (profile.max < 10_000 && profile.min > -10_000 && given == null && profile.samples.stream().noneMatch(NumericDates::isMonth)) {
+        if (profile.max < 10_000
+                && profile.min > -10_000
+                && given == null
+                && profile.samples.stream().noneMatch(NumericDates::isMonth)) {
             return null;
         }
-        String words = WORD_BREAK.matcher(Text.brief(name)).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
+        String words =
+                WORD_BREAK.matcher(Text.brief(name)).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
         boolean date = DATE_NAME.matcher(words).matches();
         boolean time = date || TIME_NAME.matcher(words).matches();
         String example = Text.quote(profile.samples.iterator().next());
         boolean compact = profile.count(Sign.COMPACT_DATE) == profile.present() && profile.max < 2 * profile.min;
         boolean proven = time || PERIOD_NAME.matcher(words).matches() || profile.numbers.estimate() >= TELLING_DATES;
-        boolean months = profile.min > 1 && profile.max < 13 && profile.samples.stream().allMatch(NumericDates::isMonth)
+        boolean months = profile.min > 1
+                && profile.max < 13
+                && profile.samples.stream().allMatch(NumericDates::isMonth)
                 && (date || profile.samples.stream().anyMatch(sample -> sample.startsWith("0")));
         if ((compact && proven && given == null) || months) {
             return new Inference(FeatureType.TIMESTAMP, "its numbers, such as " + example + ", spell dates");
         }
         Epoch named = given != null ? given : byRange(profile, date);
         if (time && named != null && !compact && isInRange(profile, named)) {
-            return new Inference(FeatureType.TIMESTAMP, "its numbers, such as " + example + ", are taken to count from an epoch", named);
+            return new Inference(
+                    FeatureType.TIMESTAMP,
+                    "its numbers, such as " + example + ", are taken to count from an epoch",
+                    named);
         }
         boolean spelled = 2 * profile.count(Sign.COMPACT_DATE) > profile.present() && profile.max > 19_000_000;
         if (spelled || (date && profile.max >= 10_000) || looksCounted(profile, time)) {
-            return new Inference(FeatureType.NUMERIC, "if its numbers, such as " + example + ", are dates, declare it a timestamp"
-                    + (spelled ? "" : ", and say with ?epoch= what they count"));
+            return new Inference(
+                    FeatureType.NUMERIC,
+                    "if its numbers, such as " + example + ", are dates, declare it a timestamp"
+                            + (spelled ? "" : ", and say with ?epoch= what they count"));
         }
         return null;
     }
 
     private static boolean isMonth(String sample) {
-        return sample.length() == "01.2024".length() && MONTH_POINT_YEAR.matcher(sample).matches();
+        return sample.length() == "01.2024".length()
+                && MONTH_POINT_YEAR.matcher(sample).matches();
     }
 
     /** From about 1973 to 2100 in Unix time, and from 1954 to 2064 in a spreadsheet. */
     private static @Nullable Epoch byRange(Profile profile, boolean date) {
         boolean round = profile.count(Sign.ROUND_MILLIS) + profile.count(Sign.ZERO) == profile.present();
-        if (within(profile, 1e11, 4.2e12) || (date && round && Math.max(profile.max, -profile.min) > 1e10 && within(profile, -6e12, 4.2e12))) {
+        if (within(profile, 1e11, 4.2e12)
+                || (date && round && Math.max(profile.max, -profile.min) > 1e10 && within(profile, -6e12, 4.2e12))) {
             return Epoch.MILLIS;
         } else if (within(profile, date ? 1e8 : 9e8, 4.2e9)) {
             return Epoch.SECONDS;
@@ -86,7 +100,8 @@ final class NumericDates {
     private static boolean looksCounted(Profile profile, boolean time) {
         long distinct = profile.numbers.estimate();
         for (double unit = 1; unit <= 1e9; unit *= 1000) {
-            if (within(profile, 9e8 * unit, 2.2e9 * unit) && (time || (!profile.has(Sign.FRACTION) && (unit > 1 || distinct >= TELLING_DATES)))) {
+            if (within(profile, 9e8 * unit, 2.2e9 * unit)
+                    && (time || (!profile.has(Sign.FRACTION) && (unit > 1 || distinct >= TELLING_DATES)))) {
                 return true;
             }
         }

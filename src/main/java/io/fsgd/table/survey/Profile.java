@@ -31,8 +31,9 @@ final class Profile {
     private static final Pattern MEASURE = Pattern.compile(
             "[-+−]?\\d[\\d.,]*(?: [^\\d\\s]\\S{0,5}|[a-zµ°][\\p{L}/²³]{0,4})|[^\\d\\s]{1,4} ?\\d[\\d,]*[.,]\\d\\d"
                     + "|[<>≤≥~≈]=? ?-?\\d[\\d.,]*|-?\\d[\\d.,]*[*†]+");
-    private static final Pattern DATE_LIKE = Pattern.compile("(?i)(?:19|20)\\d\\d[-/.年]\\d.*|\\d\\d?([-/.:])\\d\\d?\\1\\d\\d(?:\\d\\d)?(?:\\s.*)?"
-            + "|(?:\\d\\d?[- ])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}(?:[- ]\\d\\d?)?");
+    private static final Pattern DATE_LIKE =
+            Pattern.compile("(?i)(?:19|20)\\d\\d[-/.年]\\d.*|\\d\\d?([-/.:])\\d\\d?\\1\\d\\d(?:\\d\\d)?(?:\\s.*)?"
+                    + "|(?:\\d\\d?[- ])?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}(?:[- ]\\d\\d?)?");
 
     /** What a cell can be counted as. It can be several: 1,5 is a fraction, and evidence of a decimal comma. */
     enum Sign {
@@ -175,7 +176,8 @@ final class Profile {
             note(Sign.DATE, row);
             return;
         }
-        boolean onlyWords = count(Sign.WORD) == present() && !has(Sign.MEASURE) && !has(Sign.CLOCK) && !has(Sign.DATE_LIKE);
+        boolean onlyWords =
+                count(Sign.WORD) == present() && !has(Sign.MEASURE) && !has(Sign.CLOCK) && !has(Sign.DATE_LIKE);
         if (count(Sign.WORD) < TELLING_WORDS || !onlyWords) {
             String text = row.text(column);
             if (Placeholders.isAny(text)) {
@@ -202,7 +204,9 @@ final class Profile {
     /** Adds a date, or notes what else a word with digits is. */
     private boolean addedTime(String text, Records row) {
         Matcher season = text.length() == "2011/12".length() ? SEASON.matcher(text) : null;
-        if (season != null && season.matches() && (Integer.parseInt(season.group(1)) + 1) % 100 == Integer.parseInt(season.group(2))) {
+        if (season != null
+                && season.matches()
+                && (Integer.parseInt(season.group(1)) + 1) % 100 == Integer.parseInt(season.group(2))) {
             note(Sign.SEASON, row);
         }
         if (!Double.isNaN(Timestamps.timeOfDay(text))) {

@@ -28,10 +28,11 @@ public final class Sentinels {
     private static final double GOLDEN = 0.6180339887498949;
 
     /** Hardly ever a measurement: runs of nines, and the limits of machine types. */
-    private static final Pattern UNMISTAKABLE =
-            Pattern.compile("-9{3,}(?:\\.9+|\\.25)?|-99\\.9+|9{4,}(?:\\.9+)?|999\\.9|-?3276[78]|65535|-?214748364[78]|4294967295");
+    private static final Pattern UNMISTAKABLE = Pattern.compile(
+            "-9{3,}(?:\\.9+|\\.25)?|-99\\.9+|9{4,}(?:\\.9+)?|999\\.9|-?3276[78]|65535|-?214748364[78]|4294967295");
 
-    private static final Pattern REPEATED_DIGITS = Pattern.compile("-?(?:9+[789]|([1678])\\1{2,})|-9+\\.9+|99\\.9|999\\.9+|-?(?:88|77)|255");
+    private static final Pattern REPEATED_DIGITS =
+            Pattern.compile("-?(?:9+[789]|([1678])\\1{2,})|-9+\\.9+|99\\.9|999\\.9+|-?(?:88|77)|255");
     private static final Pattern ROUND = Pattern.compile("-[1-9]0{2,}|-[1-9]");
 
     /** These are named even within the range of the true values, if they heap up there. */
@@ -78,7 +79,9 @@ public final class Sentinels {
             public boolean parse(Records records) {
                 while (records.next()) {
                     if ((double) records.place().row() * GOLDEN % 1 * (double) rows < most && table.fits(records)) {
-                        kept.add(columns.stream().mapToDouble(column -> number(records, column)).toArray());
+                        kept.add(columns.stream()
+                                .mapToDouble(column -> number(records, column))
+                                .toArray());
                     }
                 }
                 return true;
@@ -93,7 +96,10 @@ public final class Sentinels {
         List<String> warnings = new ArrayList<>();
         for (int j = 0; j < columns.size(); j++) {
             int at = j;
-            double[] values = sample.stream().mapToDouble(row -> row[at]).filter(Double::isFinite).toArray();
+            double[] values = sample.stream()
+                    .mapToDouble(row -> row[at])
+                    .filter(Double::isFinite)
+                    .toArray();
             search(table.names().get(columns.get(j)), values, values.length, sample.size(), warnings);
         }
         return Text.few(warnings);
@@ -153,7 +159,8 @@ public final class Sentinels {
             if (!first && !isSentinel(sorted[to - 1], to - high, sorted, from, high)) {
                 return;
             }
-            warnings.add(warning(column, first ? sorted[from] : sorted[to - 1], share(first ? low - from : to - high, rows)));
+            warnings.add(warning(
+                    column, first ? sorted[from] : sorted[to - 1], share(first ? low - from : to - high, rows)));
             from = first ? low : from;
             to = first ? to : high;
         }
@@ -208,7 +215,9 @@ public final class Sentinels {
         if (REPEATED_DIGITS.matcher(text).matches()) {
             return onlyNegative || (apart && (gap > range || heaped || Math.abs(value) > 900));
         } else if (ROUND.matcher(text).matches() && distinct >= 5) {
-            return value > -10 ? onlyNegative && (heaped || gap > range) : apart || (onlyNegative && (heaped || gap * distinct > 4 * range));
+            return value > -10
+                    ? onlyNegative && (heaped || gap > range)
+                    : apart || (onlyNegative && (heaped || gap * distinct > 4 * range));
         }
         return distinct >= 10 && value == Math.rint(value) && gap > 3 * range;
     }
@@ -221,12 +230,15 @@ public final class Sentinels {
         }
         long whole = (long) size;
         boolean possible = whole % 100 == 99 || whole % 16_384 == 0 || whole % 16_384 == 16_383;
-        return size >= 1e20 ? size >= 1e30 || size == 1e20 : possible && UNMISTAKABLE.matcher(Numbers.show(value)).matches();
+        return size >= 1e20
+                ? size >= 1e30 || size == 1e20
+                : possible && UNMISTAKABLE.matcher(Numbers.show(value)).matches();
     }
 
     public static String warning(String column, double value, String share) {
         String text = Numbers.show(value);
-        return "Column " + Text.quote(column) + " holds " + text + share + ", which was read as a number. If it means that there is"
-                + " no value, put \"missingValues\": [\"" + text + "\"] in the definition of the model or of the feature.";
+        return "Column " + Text.quote(column) + " holds " + text + share
+                + ", which was read as a number. If it means that there is" + " no value, put \"missingValues\": [\""
+                + text + "\"] in the definition of the model or of the feature.";
     }
 }

@@ -49,14 +49,21 @@ public final class Survey {
      *     the other columns
      */
     public static Survey of(Table table, int target) {
-        return of(table, target, List.of(), MissingValues.NONE, IntStream.range(0, table.names().size()).toArray());
+        return of(
+                table,
+                target,
+                List.of(),
+                MissingValues.NONE,
+                IntStream.range(0, table.names().size()).toArray());
     }
 
     /** Surveys some columns, given in rising order, passing over the cells that their fields, or else the model, declare to be missing. */
     public static Survey of(Table table, int target, List<Field> fields, MissingValues declared, int[] columns) {
         MissingMarks[] missing = new MissingMarks[table.names().size()];
         Arrays.fill(missing, MissingMarks.of(declared.everywhere()));
-        fields.stream().filter(field -> field.column != Field.ABSENT).forEach(field -> missing[field.column] = field.missing);
+        fields.stream()
+                .filter(field -> field.column != Field.ABSENT)
+                .forEach(field -> missing[field.column] = field.missing);
         Survey survey = new Survey(table, target, missing, columns);
         survey.pass();
         return survey;
@@ -106,8 +113,11 @@ public final class Survey {
     /** Whether a column holds plain fractions and no text, so that further numbers could not change its type. */
     public boolean isMeasured(int column) {
         Profile profile = profiles[column];
-        return profile.has(Sign.FRACTION) && profile.numberCount() == profile.present() && !profile.has(Sign.COMMA)
-                && !profile.has(Sign.COMMA_OR_GROUP) && infer(column).note() == null;
+        return profile.has(Sign.FRACTION)
+                && profile.numberCount() == profile.present()
+                && !profile.has(Sign.COMMA)
+                && !profile.has(Sign.COMMA_OR_GROUP)
+                && infer(column).note() == null;
     }
 
     /** How many different words a column has, if it has more words than numbers; else 0. */

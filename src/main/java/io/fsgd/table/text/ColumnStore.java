@@ -36,7 +36,9 @@ public final class ColumnStore implements AutoCloseable {
     }
 
     public void add(byte[] cell) {
-        pending = withRoom(pending, Integer.BYTES + cell.length, cells).putInt(cell.length).put(cell);
+        pending = withRoom(pending, Integer.BYTES + cell.length, cells)
+                .putInt(cell.length)
+                .put(cell);
     }
 
     /** Writes the rows, of which every column must have this many. */
@@ -75,7 +77,8 @@ public final class ColumnStore implements AutoCloseable {
 
         Cursor(long start) {
             position = start;
-            window = ByteBuffer.allocate((int) Math.min(BUFFER, cells.size() - start)).limit(0);
+            window = ByteBuffer.allocate((int) Math.min(BUFFER, cells.size() - start))
+                    .limit(0);
         }
 
         int nextLength() {

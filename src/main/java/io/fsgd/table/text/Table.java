@@ -22,7 +22,15 @@ public record Table(
         Limits limits,
         ShortRows shortRows) {
 
-    public Table(Spool text, long start, long end, long linesBefore, byte delimiter, List<String> names, Form form, Limits limits) {
+    public Table(
+            Spool text,
+            long start,
+            long end,
+            long linesBefore,
+            byte delimiter,
+            List<String> names,
+            Form form,
+            Limits limits) {
         this(text, start, end, linesBefore, delimiter, names, form, limits, ShortRows.REFUSED);
     }
 

@@ -32,8 +32,8 @@ public record Amount(String digits, boolean negative, String unit, int power) {
     private static final Set<String> DEGREES = words("° º ˚ °C °F ºC ºF ˚C ˚F ℃ ℉");
     private static final Map<String, Integer> FRACTIONS = Map.of("%", -2, "％", -2, "‰", -3);
 
-    private static final Map<String, Integer> MULTIPLES = Map.of(
-            "k", 3, "K", 3, "M", 6, "mn", 6, "Mn", 6, "Mio", 6, "Mio.", 6, "B", 9, "bn", 9, "Bn", 9);
+    private static final Map<String, Integer> MULTIPLES =
+            Map.of("k", 3, "K", 3, "M", 6, "mn", 6, "Mn", 6, "Mio", 6, "Mio.", 6, "B", 9, "bn", 9, "Bn", 9);
 
     /** Without a currency, these would be metres, millimetres, bytes and tesla. */
     private static final Map<String, Integer> MULTIPLES_OF_MONEY = Map.of("m", 6, "MM", 6, "b", 9, "T", 12, "tn", 12);
@@ -86,9 +86,13 @@ public record Amount(String digits, boolean negative, String unit, int power) {
         String suffix = without(after, SPACES + DASHES + ")");
         boolean negative = minus > 0;
         if (!prefix.isEmpty()) {
-            Integer power = suffix.isEmpty() || isCodeAfterSign(prefix, suffix) ? Integer.valueOf(0) : multiple(suffix, true);
+            Integer power =
+                    suffix.isEmpty() || isCodeAfterSign(prefix, suffix) ? Integer.valueOf(0) : multiple(suffix, true);
             return isCurrency(prefix) && power != null ? new Amount(digits, negative, prefix, power) : null;
-        } else if (suffix.isEmpty() || isCurrency(suffix) || DEGREES.contains(suffix) || FRACTIONS.containsKey(suffix)) {
+        } else if (suffix.isEmpty()
+                || isCurrency(suffix)
+                || DEGREES.contains(suffix)
+                || FRACTIONS.containsKey(suffix)) {
             return new Amount(digits, negative, suffix, FRACTIONS.getOrDefault(suffix, 0));
         }
         for (int split = suffix.length(); split > 0; split--) {

@@ -52,7 +52,10 @@ final class DateSpellings {
             new Spelling("ym", RECENT + "(?:/|-?M)(\\d\\d?)" + END),
             new Spelling("ym", RECENT + "\\.?(\\d\\d)$"),
             new Spelling("my", "(\\d\\d?)[-/.]" + RECENT + END),
-            new Spelling("dny", WEEKDAY + "(\\d\\d?)(?:st|nd|rd|th|er|\\.)?(?: de | of |[- /])?" + NAME + ",?(?: de |[- /])?(\\d{4}|\\d\\d)(?!\\d)"),
+            new Spelling(
+                    "dny",
+                    WEEKDAY + "(\\d\\d?)(?:st|nd|rd|th|er|\\.)?(?: de | of |[- /])?" + NAME
+                            + ",?(?: de |[- /])?(\\d{4}|\\d\\d)(?!\\d)"),
             new Spelling("ndy", WEEKDAY + NAME + "[- /](?:(\\d\\d?)(?:st|nd|rd|th)?,?[- /])?(\\d{4})(?!\\d)"),
             MONTH_AND_SHORT_YEAR,
             new Spelling("ymd", "(\\d{4}) ?[年년] ?(\\d\\d?) ?[月월](?: ?(\\d\\d?) ?[日일])?"),
@@ -65,8 +68,8 @@ final class DateSpellings {
             + "(?:[.,](\\d{1,12}))?)?)? ?([ap]m)? ?\\(?([a-z]{1,4})?(?:([+-])(\\d\\d?)(?::?(\\d\\d))?)?\\)?"
             + "(?:\\[[\\w/+-]+]| \\(?[a-z]{3,4}\\)?)?");
 
-    private static final Pattern TIME_OF_DAY =
-            Pattern.compile("(?i)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,12}))?)? ?([ap]m)?(?: ?[-–] ?\\d\\d?:\\d\\d)?");
+    private static final Pattern TIME_OF_DAY = Pattern.compile(
+            "(?i)(\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,12}))?)? ?([ap]m)?(?: ?[-–] ?\\d\\d?:\\d\\d)?");
 
     /** What parts the start of a period from its end. */
     private static final Pattern UNTIL = Pattern.compile(" ?[-–—/] ?| (?:to|bis) ");
@@ -90,7 +93,8 @@ final class DateSpellings {
             new Rewrite("(?<=\\d[ T_])(\\d\\d)([-.])(\\d\\d)\\2(\\d\\d)$", "$1:$3:$4"),
             new Rewrite("(?<=\\d[ T_]\\d\\d)\\.(?=\\d\\d$)", ":"));
 
-    private static final Pattern MAY_BE_REWRITTEN = Pattern.compile("\\d[:h時时시]|\\d[ T_]\\d\\d[-.]\\d\\d|\\)$|^\\d{4}-\\d\\d-\\d\\d-");
+    private static final Pattern MAY_BE_REWRITTEN =
+            Pattern.compile("\\d[:h時时시]|\\d[ T_]\\d\\d[-.]\\d\\d|\\)$|^\\d{4}-\\d\\d-\\d\\d-");
 
     private DateSpellings() {}
 

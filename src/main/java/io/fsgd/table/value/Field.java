@@ -42,7 +42,12 @@ public final class Field {
         }
 
         public boolean numeric() {
-            return this == NUMBER || this == TARGET || this == WEIGHT || this == OFFSET || this == FREQUENCY || this == SHARE;
+            return this == NUMBER
+                    || this == TARGET
+                    || this == WEIGHT
+                    || this == OFFSET
+                    || this == FREQUENCY
+                    || this == SHARE;
         }
     }
 
@@ -83,8 +88,16 @@ public final class Field {
         this(name, role, column, notation, zone, MissingMarks.NONE, 0, null);
     }
 
-    private Field(String name, Role role, int column, Notation notation, @Nullable ZoneId zone, MissingMarks missing, double dayLength, @Nullable Epoch assumedEpoch) {
- this.assumedEpoch = assumedEpoch;
+    private Field(
+            String name,
+            Role role,
+            int column,
+            Notation notation,
+            @Nullable ZoneId zone,
+            MissingMarks missing,
+            double dayLength,
+            @Nullable Epoch assumedEpoch) {
+        this.assumedEpoch = assumedEpoch;
         this.name = name;
         this.role = role;
         this.column = column;
@@ -100,8 +113,11 @@ public final class Field {
      *
      * @param period that of a cyclic feature
      */
-    public static Field of(Schema schema, String name, Role role, @Nullable Double period, int column, Notation notation) {
-        MissingMarks missing = role == Role.ID ? MissingMarks.NONE : MissingMarks.of(schema.missingValues().in(name));
+    public static Field of(
+            Schema schema, String name, Role role, @Nullable Double period, int column, Notation notation) {
+        MissingMarks missing = role == Role.ID
+                ? MissingMarks.NONE
+                : MissingMarks.of(schema.missingValues().in(name));
         String epoch = role == Role.TIME ? schema.conventions().of(name).epoch() : null;
         return new Field(
                 name,
@@ -111,7 +127,7 @@ public final class Field {
                 role == Role.TIME ? schema.zones().get(name) : null,
                 missing,
                 period != null && DAY_LENGTHS.contains(period) ? period : 0,
- epoch == null ? null : Epoch.valueOf(epoch.toUpperCase(Locale.ROOT)));
+                epoch == null ? null : Epoch.valueOf(epoch.toUpperCase(Locale.ROOT)));
     }
 
     public Field with(Notation settled) {
@@ -217,7 +233,10 @@ public final class Field {
         } else if (!Double.isNaN(number)) {
             throw wrong(text, "a date such as 2024-01-31, or ?epoch=seconds, millis or excel for a number", "epoch");
         } else if (order != null && Timestamps.needsOrder(text)) {
-            throw wrong(text, "a valid date in the order " + Notation.spell(order) + "; ?dateOrder= gives another", "dateOrder");
+            throw wrong(
+                    text,
+                    "a valid date in the order " + Notation.spell(order) + "; ?dateOrder= gives another",
+                    "dateOrder");
         }
         throw wrong(text, "a date or time such as 2024-01-31 or 2024-01-31T08:30:00", null);
     }

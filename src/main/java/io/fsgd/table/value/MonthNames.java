@@ -46,6 +46,9 @@ final class MonthNames {
         Integer number = NUMBERS.get(lower);
         return number != null
                 ? number
-                : NUMBERS.getOrDefault(ACCENTS.matcher(Normalizer.normalize(lower, Normalizer.Form.NFD)).replaceAll(""), 0);
+                : NUMBERS.getOrDefault(
+                        ACCENTS.matcher(Normalizer.normalize(lower, Normalizer.Form.NFD))
+                                .replaceAll(""),
+                        0);
     }
 }

@@ -101,8 +101,9 @@ public final class Remarks {
 
     public void describe(String column, List<String> warnings) {
         if (placeholderCount > 0) {
-            warnings.add("In column " + Text.quote(column) + ", " + Text.list(placeholders) + " was taken as missing in "
-                    + Text.count(placeholderCount, "row") + ". Listing it in 'missingValues' ends this warning.");
+            warnings.add("In column " + Text.quote(column) + ", " + Text.list(placeholders)
+                    + " was taken as missing in " + Text.count(placeholderCount, "row")
+                    + ". Listing it in 'missingValues' ends this warning.");
         }
         if (time != null) {
             warnings.add("Column " + Text.quote(column) + " holds periods, each taken by its start: " + time + ".");
