@@ -113,14 +113,14 @@ public record Conventions(
                 : new Conventions(news.decimal, news.quotedCommas, merged);
     }
 
-    /** Forgets a column, for when its feature is dropped or declared anew. */
+    /** Forgets a column, for when its feature is dropped. */
     public Conventions without(String column) {
         Map<String, Column> rest = new HashMap<>(known());
         rest.remove(column);
         return new Conventions(decimal, quotedCommas, rest);
     }
 
-    /** Keeps how a column is written, for when its feature is declared with the type that it had. */
+    /** Keeps how a column is written, for when its feature is declared, and so is neither inferred nor waiting. */
     public Conventions declared(String column) {
         Column old = of(column);
         Column kept = new Column(null, old.dateOrder, old.disputed, old.epoch, old.clock);

@@ -1,12 +1,15 @@
 package io.fsgd.api;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.fsgd.table.DuckDb;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
-/** What a model remembers of its files, over HTTP. */
+/** Files as they are published, and what a model remembers of them, over HTTP. */
 class PublishedFilesTest extends ApiTest {
     private List<String> post(String model, String csv) {
         return texts(
@@ -29,6 +32,37 @@ class PublishedFilesTest extends ApiTest {
                 http.postJson(MODELS + "/" + uniqueName() + "/import", export.replace("\"mdy\"", "\"myd\"")),
                 422,
                 "dateOrder");
+    }
+
+    /** What each route makes of one body, apart from its warnings. */
+    private List<Object> answers(byte[] body) {
+        String model = create("");
+        List<Object> answers = new ArrayList<>();
+        JsonNode preview = send("/api/v1/preview", body);
+        answers.add(List.of(preview.required("rows"), preview.findValuesAsString("type"), preview.findValues("missing")));
+        answers.add(send(model + "/observations?order=given", body).required("accepted"));
+        answers.add(send(model + "/predictions?_remember=id", body).findValues("prediction"));
+        answers.add(send(model + "/evaluations", body).required("loss"));
+        answers.add(send(model + "/labels?order=given", body).required("accepted"));
+        answers.add(state(model));
+        return answers;
+    }
+
+    private JsonNode send(String path, byte[] body) {
+        return http.post(path, "application/octet-stream", body).expect(200).json();
+    }
+
+    @Test
+    void everyRouteReadsEveryFormAlike() {
+        String rows = """
+                SELECT 'r' || i AS id, DATE '2024-01-01' + i::INT AS day, CASE WHEN i % 9 > 0 THEN i % 7 + 0.5 END AS x,
+                       1 + i % 4 AS y FROM range(60) t(i)""";
+        String spelled = "SELECT id, strftime(day, '%d.%m.%Y') AS day, coalesce('CHF ' || x, '-') AS x, y FROM (" + rows + ")";
+        String published = "Sales\n" + new String(DuckDb.write(spelled, "DELIMITER ';'"), UTF_8).replace(";y\n", ";y\n;date;francs;pieces\n") + "Alle;;;150\n\nQuelle: Amt\n";
+        List<Object> clean = answers(DuckDb.write(rows, "FORMAT csv"));
+        assertThat(clean.get(4)).hasToString("60");
+        assertThat(answers(DuckDb.write(rows, "FORMAT parquet, COMPRESSION zstd"))).isEqualTo(clean);
+        assertThat(answers(published.getBytes(UTF_8))).isEqualTo(clean);
     }
 
     @Test

@@ -9,10 +9,10 @@ import java.sql.SQLException;
 import java.sql.Statement;
 
 /** Has DuckDB write the result of a query to a file. */
-final class DuckDb {
+public final class DuckDb {
     private DuckDb() {}
 
-    static byte[] write(String query, String options) {
+    public static byte[] write(String query, String options) {
         try (Connection connection = DriverManager.getConnection("jdbc:duckdb:");
                 Statement statement = connection.createStatement()) {
             Path file = Files.createTempFile("fsgd-test-", ".out");
