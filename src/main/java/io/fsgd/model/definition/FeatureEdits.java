@@ -82,7 +82,10 @@ public final class FeatureEdits {
                 .toList();
         return Blueprint.of(model.definition().edit(draft -> {
             draft.features = features;
-            draft.conventions = model.definition().conventions() == null ? null : model.conventions().without(name);
+            if (draft.conventions != null) {
+                boolean stays = features.stream().anyMatch(feature -> name.equals(feature.name()));
+                draft.conventions = stays ? draft.conventions.declared(name) : draft.conventions.without(name);
+            }
             if (dropsPairs && kept.size() < listed.size()) {
                 draft.interactions = kept.isEmpty() ? "none" : kept;
             }
