@@ -41,15 +41,16 @@ public final class Features {
             Blueprint changed = edit.apply(before.blueprint());
             models.checkFeatureLimit(changed);
             Learner learner = before.learner();
-            if (learner != null && FeatureEdits.changesClock(before.blueprint(), changed, feature)) {
-                // A learner knows nothing of zones, so it is made to forget the feature by way of another type.
-                Blueprint between = FeatureEdits.put(
-                        before.blueprint(), feature, FeatureDefinition.of(Feature.of(feature, FeatureType.NUMERIC)));
-                learner = learner.withFeatures(between.spec());
+            boolean newClock = FeatureEdits.changesClock(before.blueprint(), changed, feature);
+            if (learner == null || (!newClock && changed.spec().equals(before.blueprint().spec()))) {
+                return new Revision(changed, learner);
             }
-            boolean same = changed.spec().equals(before.blueprint().spec())
-                    && !FeatureEdits.changesClock(before.blueprint(), changed, feature);
-            return new Revision(changed, learner == null || same ? learner : learner.withFeatures(changed.spec()));
+            if (newClock) {
+                // A learner knows nothing of zones, so it is made to forget the feature by way of another type.
+                FeatureDefinition other = FeatureDefinition.of(Feature.of(feature, FeatureType.NUMERIC));
+                learner = learner.withFeatures(FeatureEdits.put(before.blueprint(), feature, other).spec());
+            }
+            return new Revision(changed, learner.withFeatures(changed.spec()));
         });
     }
 }
