@@ -32,20 +32,27 @@ class EvaluationsTest extends ModellingTest {
         assertThat(found.required("skipped").asInt()).isEqualTo(1);
         assertThat(found.required("calibration")).hasSize(10).allSatisfy(bin -> {
             assertThat(bin.required("rows").asInt()).isEqualTo(100);
-            assertThat(bin.required("observed").asDouble()).isCloseTo(bin.required("predicted").asDouble(), within(0.05));
+            assertThat(bin.required("observed").asDouble())
+                    .isCloseTo(bin.required("predicted").asDouble(), within(0.05));
         });
         assertThat(state(model)).isEqualTo(before);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"'loss': 'quantile', 'quantile': 0.9", "'loss': 'huber'", "'loss': 'huber', 'learner': {'type': 'fsgd'}"})
+    @ValueSource(
+            strings = {
+                "'loss': 'quantile', 'quantile': 0.9",
+                "'loss': 'huber'",
+                "'loss': 'huber', 'learner': {'type': 'fsgd'}"
+            })
     void theMeasureIsThatOfTheMetrics(String fields) {
         String model = create(FEATURES + ", " + fields);
         learn(model, rows(0, 1000));
         JsonNode found = post(model + "/evaluations", csv(rows(1000, 2000)));
 
         assertThat(found.required("measure")).isEqualTo(get(model + "/metrics").required("measure"));
-        assertThat(found.required("loss").asDouble()).isLessThan(found.required("baseline").asDouble());
+        assertThat(found.required("loss").asDouble())
+                .isLessThan(found.required("baseline").asDouble());
     }
 
     @Test

@@ -82,7 +82,8 @@ final class ContractSchemas {
                 .addProperty("prediction", number().description("On the response scale, or the probability of `label`"))
                 .addProperty(
                         "probabilities",
-                        of("object", "With several classes: each one's, by label").additionalProperties(number()))
+                        of("object", "With several classes: each one's, by label")
+                                .additionalProperties(number()))
                 .addProperty("lower", number().description("With `_level`"))
                 .addProperty("upper", number().description("With `_level`"))
                 .addProperty("intercept", number().description("With `_explain`"))
@@ -94,7 +95,9 @@ final class ContractSchemas {
                                 .additionalProperties(number()))
                 .addProperty(
                         "classes",
-                        of("object", "With `_explain` and several classes: the probabilities are the softmax of these sums")
+                        of(
+                                        "object",
+                                        "With `_explain` and several classes: the probabilities are the softmax of these sums")
                                 .additionalProperties(reference("ClassExplanation")))
                 .addRequiredItem("prediction");
     }

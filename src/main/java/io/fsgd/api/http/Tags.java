@@ -16,8 +16,8 @@ public final class Tags {
     public static final String CLEANUP = "Cleanup";
 
     /** The order in which the examples work. */
-    public static final List<String> ORDER =
-            List.of(MODELS, OBSERVATIONS, PREDICTIONS, LABELS, INSPECTION, SNAPSHOTS, FEATURES, TRANSFER, FILES, CLEANUP);
+    public static final List<String> ORDER = List.of(
+            MODELS, OBSERVATIONS, PREDICTIONS, LABELS, INSPECTION, SNAPSHOTS, FEATURES, TRANSFER, FILES, CLEANUP);
 
     private Tags() {}
 }

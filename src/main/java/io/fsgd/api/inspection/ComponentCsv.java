@@ -17,7 +17,18 @@ final class ComponentCsv {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try (CsvWriter csv = Csv.writer(bytes)) {
             boolean classes = components.stream().anyMatch(component -> component.classLabel() != null);
-            record(csv, classes ? "class" : null, "term", "type", "importance", "x", "x2", "y", "lower", "upper", "share");
+            record(
+                    csv,
+                    classes ? "class" : null,
+                    "term",
+                    "type",
+                    "importance",
+                    "x",
+                    "x2",
+                    "y",
+                    "lower",
+                    "upper",
+                    "share");
             components.forEach(component -> write(component, csv));
         }
         return bytes.toByteArray();

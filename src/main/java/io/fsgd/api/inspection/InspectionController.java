@@ -158,7 +158,8 @@ class InspectionController {
         }
         throw new ModelException(
                 ModelException.Kind.INVALID,
-                "The parameter 'spacing' is " + Names.quote(given) + "; give even or, unless the answer is an image, data.");
+                "The parameter 'spacing' is " + Names.quote(given)
+                        + "; give even or, unless the answer is an image, data.");
     }
 
     private static double intercept(String name, Predictor predictor, @Nullable String classLabel) {

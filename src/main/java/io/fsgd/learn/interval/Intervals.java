@@ -93,7 +93,8 @@ public final class Intervals {
     public boolean wants(double y) {
         negativeSeen |= y < 0;
         rows++;
-        boolean thinned = rows > THINNING_ROWS && memory > MAX_MEMORY && (hurdle == null || recorded - zeros > FEW_AMOUNTS);
+        boolean thinned =
+                rows > THINNING_ROWS && memory > MAX_MEMORY && (hurdle == null || recorded - zeros > FEW_AMOUNTS);
         return rows > 1
                 && existFor(loss)
                 && (!thinned || (Shuffle.hash(rows) & (rows > MORE_THINNING_ROWS ? 31 : 7)) == 0);

@@ -11,7 +11,15 @@ import org.jspecify.annotations.Nullable;
 public final class Losses {
     /** The default comes first. */
     public static final List<String> NAMES = List.of(
-            "squared", "logistic", "poisson", "gamma", "huber", "quantile", "multinomial", "tweedie", "negative-binomial");
+            "squared",
+            "logistic",
+            "poisson",
+            "gamma",
+            "huber",
+            "quantile",
+            "multinomial",
+            "tweedie",
+            "negative-binomial");
 
     /** The loss to which each option belongs. */
     private static final Map<String, String> OWNERS =

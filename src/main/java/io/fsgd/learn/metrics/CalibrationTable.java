@@ -35,7 +35,8 @@ final class CalibrationTable {
 
         Evaluation.Bin bin() {
             double mean = Math.max(from, Math.min(predicted / weight, to));
-            return new Evaluation.Bin(rows, from, to, mean, errors == null ? observed / weight : mean + errors.constant(rows));
+            return new Evaluation.Bin(
+                    rows, from, to, mean, errors == null ? observed / weight : mean + errors.constant(rows));
         }
     }
 
@@ -46,7 +47,9 @@ final class CalibrationTable {
                 .mapToDouble(bin -> sorted[bin * sorted.length / BINS])
                 .distinct()
                 .toArray();
-        groups = Stream.generate(() -> new Group(estimand)).limit(cuts.length + 1L).toArray(Group[]::new);
+        groups = Stream.generate(() -> new Group(estimand))
+                .limit(cuts.length + 1L)
+                .toArray(Group[]::new);
     }
 
     void add(double prediction, double outcome, double weight) {

@@ -64,7 +64,10 @@ final class Evaluator {
             double w = read(row);
             if (w > 0) {
                 Prediction prediction = cursor.predict(row);
-                table.add(prediction.value, severalClasses ? scoreClass(prediction, w) : score(prediction, w, constant), w);
+                table.add(
+                        prediction.value,
+                        severalClasses ? scoreClass(prediction, w) : score(prediction, w, constant),
+                        w);
             }
         }
         List<String> warnings = new ArrayList<>(cursor.warnings());
@@ -73,7 +76,8 @@ final class Evaluator {
             if (classWeights[k] > 0) {
                 recall.put(rows.classes().get(k), recalled[k] / classWeights[k]);
                 if (known[k] < 0) {
-                    warnings.add("The model has never seen the class '" + rows.classes().get(k) + "', so its rows were"
+                    warnings.add("The model has never seen the class '"
+                            + rows.classes().get(k) + "', so its rows were"
                             + " scored as if it had been given a probability of " + Figures.rounded(unseen()) + ".");
                 }
             }

@@ -96,7 +96,8 @@ final class Health {
             if (excess.applyAsDouble(window.total) > 0) {
                 double noise = noisePerRow(stretches, tally -> tally[BASELINE]);
                 Window latest = windows.get(0);
-                boolean recovered = latest.total[BASELINE] - latest.total[LOSS] > noise * Math.sqrt((double) latest.rows);
+                boolean recovered =
+                        latest.total[BASELINE] - latest.total[LOSS] > noise * Math.sqrt((double) latest.rows);
                 if (!recovered && persists(window, excess, LOSS_STANDARD_ERRORS * noise)) {
                     return window;
                 }
@@ -109,7 +110,8 @@ final class Health {
         for (Window window : windows) {
             double imbalance = window.total[TARGETS] - window.total[PREDICTIONS];
             if (window.rows >= MIN_BALANCE_ROWS && Math.abs(imbalance) > tolerance(window.total)) {
-                ToDoubleFunction<double[]> gap = tally -> Math.signum(imbalance) * (tally[TARGETS] - tally[PREDICTIONS]);
+                ToDoubleFunction<double[]> gap =
+                        tally -> Math.signum(imbalance) * (tally[TARGETS] - tally[PREDICTIONS]);
                 // Stretches that the first release scored have no such sums.
                 List<double[]> known = stretches.stream()
                         .filter(tally -> tally[TARGETS] != 0 || tally[PREDICTIONS] != 0)
@@ -143,7 +145,8 @@ final class Health {
                 .sorted()
                 .toArray();
         long faulty = Arrays.stream(parts).filter(part -> part > 0).count();
-        double withoutLargest = Arrays.stream(parts, 0, Math.max(0, parts.length - 1)).sum();
+        double withoutLargest =
+                Arrays.stream(parts, 0, Math.max(0, parts.length - 1)).sum();
         return (double) faulty >= MIN_SHARE_OF_PARTS * parts.length
                 && withoutLargest > thresholdPerRow * Math.sqrt((double) window.rows);
     }

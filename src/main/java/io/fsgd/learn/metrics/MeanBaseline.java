@@ -23,7 +23,6 @@ final class MeanBaseline implements Baseline {
     /** Under the log link, a row counts in proportion to this power of its exposure. */
     private final double exposurePower;
 
-
     private double sum;
     private double weight;
     private double low = LIMIT;

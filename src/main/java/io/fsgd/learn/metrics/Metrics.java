@@ -38,7 +38,8 @@ public record Metrics(
 
     /** These metrics with what a watch over the learner has found. */
     public Metrics with(List<Drift> drifting, List<String> moreWarnings) {
-        List<String> all = Stream.concat(warnings.stream(), moreWarnings.stream()).toList();
+        List<String> all =
+                Stream.concat(warnings.stream(), moreWarnings.stream()).toList();
         return new Metrics(measure, overall, recent, curve, learner, drifting, all);
     }
 
@@ -49,7 +50,10 @@ public record Metrics(
      * @param recall with several classes, the share of each one's rows for which it was the most probable
      */
     public record Score(
-            double loss, double baseline, Map<String, Double> others, @Nullable Map<String, Double> recall) {
+            double loss,
+            double baseline,
+            Map<String, Double> others,
+            @Nullable Map<String, Double> recall) {
         public Score(double loss, double baseline, Map<String, Double> others) {
             this(loss, baseline, others, null);
         }

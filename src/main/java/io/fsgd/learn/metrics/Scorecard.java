@@ -144,7 +144,8 @@ public final class Scorecard {
         for (int k = 1; k < known.size(); k++) {
             best = probabilities[k] > probabilities[best] ? k : best;
         }
-        recordClass(label, own < 0 ? 0 : probabilities[own], known.isEmpty() ? null : known.get(best), weight, frequency);
+        recordClass(
+                label, own < 0 ? 0 : probabilities[own], known.isEmpty() ? null : known.get(best), weight, frequency);
     }
 
     /** The number of rows recorded. */

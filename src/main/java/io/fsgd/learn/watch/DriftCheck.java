@@ -78,8 +78,10 @@ final class DriftCheck {
     }
 
     private static String describe(Feature feature, double[] values) {
-        double[] present =
-                Arrays.stream(values).filter(value -> !Double.isNaN(value)).sorted().toArray();
+        double[] present = Arrays.stream(values)
+                .filter(value -> !Double.isNaN(value))
+                .sorted()
+                .toArray();
         int n = present.length;
         String missing = percent(values.length - n, values.length) + " missing";
         if (n == 0 || feature.type() == FeatureType.TIMESTAMP) {

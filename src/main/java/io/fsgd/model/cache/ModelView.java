@@ -60,7 +60,9 @@ public final class ModelView {
     }
 
     public Metrics metrics() {
-        return trained == null ? new Scorecard(blueprint.spec().loss()).metrics(Map.of()) : trained.metrics().get();
+        return trained == null
+                ? new Scorecard(blueprint.spec().loss()).metrics(Map.of())
+                : trained.metrics().get();
     }
 
     public long id() {
@@ -82,7 +84,8 @@ public final class ModelView {
 
     /** Roughly the heap that this holds. */
     public long bytes() {
-        long samples = Math.min(DRIFT_BYTES, 2 * observations()) * blueprint.spec().features().size();
+        long samples = Math.min(DRIFT_BYTES, 2 * observations())
+                * blueprint.spec().features().size();
         return blueprint.bytes() + (trained == null ? 0 : trained.predictor().bytes() + METRICS_BYTES + samples);
     }
 }

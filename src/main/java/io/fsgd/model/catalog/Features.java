@@ -42,13 +42,15 @@ public final class Features {
             models.checkFeatureLimit(changed);
             Learner learner = before.learner();
             boolean newClock = FeatureEdits.changesClock(before.blueprint(), changed, feature);
-            if (learner == null || (!newClock && changed.spec().equals(before.blueprint().spec()))) {
+            if (learner == null
+                    || (!newClock && changed.spec().equals(before.blueprint().spec()))) {
                 return new Revision(changed, learner);
             }
             if (newClock) {
                 // A learner knows nothing of zones, so it is made to forget the feature by way of another type.
                 FeatureDefinition other = FeatureDefinition.of(Feature.of(feature, FeatureType.NUMERIC));
-                learner = learner.withFeatures(FeatureEdits.put(before.blueprint(), feature, other).spec());
+                learner = learner.withFeatures(
+                        FeatureEdits.put(before.blueprint(), feature, other).spec());
             }
             return new Revision(changed, learner.withFeatures(changed.spec()));
         });

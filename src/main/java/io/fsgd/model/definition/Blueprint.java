@@ -142,7 +142,8 @@ public record Blueprint(
             return this;
         }
         // The paper's learners cannot change their features, so no column can wait.
-        boolean fixed = PaperMethods.TYPES.contains(String.valueOf(method.settings().get("type")));
+        boolean fixed =
+                PaperMethods.TYPES.contains(String.valueOf(method.settings().get("type")));
         Conventions all = conventions().after(fixed ? news.withoutWaiting() : news);
         return new Blueprint(name, target, definition.edit(draft -> draft.conventions = all), spec, method, zones);
     }
@@ -243,12 +244,14 @@ public record Blueprint(
         return Arrays.stream(choices)
                 .filter(choice -> given == null || label.apply(choice).equals(given))
                 .findFirst()
-                .orElseThrow(() -> invalid("The " + field + " is " + Names.quote(String.valueOf(given))
-                        + "; give one of " + Arrays.stream(choices).map(label).collect(Collectors.joining(", ")) + "."));
+                .orElseThrow(
+                        () -> invalid("The " + field + " is " + Names.quote(String.valueOf(given)) + "; give one of "
+                                + Arrays.stream(choices).map(label).collect(Collectors.joining(", ")) + "."));
     }
 
     private static void checkMissingValues(String subject, @Nullable List<String> texts) {
-        if (texts != null && (texts.size() > MAX_MISSING_VALUES || texts.stream().anyMatch(Objects::isNull))) {
+        if (texts != null
+                && (texts.size() > MAX_MISSING_VALUES || texts.stream().anyMatch(Objects::isNull))) {
             throw invalid(subject + " must be a list of at most " + MAX_MISSING_VALUES + " texts, such as [\"-999\"].");
         }
     }

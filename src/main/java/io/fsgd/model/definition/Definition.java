@@ -144,7 +144,8 @@ public record Definition(
 
     /** What can be told of a model whose stored definition is damaged. */
     public static Definition unreadable(String name) {
-        return new Definition(name, "", null, null, null, null, null, null, null, null, null, null, null, null, null, null);
+        return new Definition(
+                name, "", null, null, null, null, null, null, null, null, null, null, null, null, null, null);
     }
 
     public Definition with(String name, @Nullable List<FeatureDefinition> features) {

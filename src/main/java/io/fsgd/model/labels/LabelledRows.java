@@ -36,7 +36,10 @@ final class LabelledRows implements Rows {
     LabelledRows(List<Feature> features, Rows labels) {
         this.features = features;
         this.labels = labels;
-        keys = features.stream().map(Feature::name).mapToLong(RememberedRow::key).toArray();
+        keys = features.stream()
+                .map(Feature::name)
+                .mapToLong(RememberedRow::key)
+                .toArray();
         width = features.size() + EXTRA;
         cells = new double[labels.size() * width];
         frequencies = new double[labels.size()];
@@ -110,7 +113,9 @@ final class LabelledRows implements Rows {
             return wanted == RememberedRow.LEVEL ? level(feature, value.level()) : value.number();
         } else if (wanted == RememberedRow.LEVEL && value.kind() == RememberedRow.NUMBER) {
             // The reader of rows names a level that is a number in this same way.
-            return level(feature, BigDecimal.valueOf(value.number()).stripTrailingZeros().toPlainString());
+            return level(
+                    feature,
+                    BigDecimal.valueOf(value.number()).stripTrailingZeros().toPlainString());
         } else if (wanted == RememberedRow.NUMBER && value.kind() == RememberedRow.LEVEL) {
             return number(value.level());
         }

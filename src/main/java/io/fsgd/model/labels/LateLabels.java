@@ -155,7 +155,8 @@ public final class LateLabels {
                 rewritten.put(row.id(), RememberedRow.decode(cells, features).encode());
             }
             store.rewrite(modelId, rewritten);
-            rows = store.lockUnmarked(modelId, RememberedRow.mark(), rows.get(rows.size() - 1).id(), ROWS_PER_REWRITE);
+            rows = store.lockUnmarked(
+                    modelId, RememberedRow.mark(), rows.get(rows.size() - 1).id(), ROWS_PER_REWRITE);
         }
     }
 
@@ -166,7 +167,12 @@ public final class LateLabels {
         int bytes = 0;
         for (Map.Entry<String, Integer> entry : rowsById.entrySet()) {
             int row = entry.getValue();
-            byte[] cells = RememberedRow.of(features, batch, row, cursor.predict(row), model.predictor().classes())
+            byte[] cells = RememberedRow.of(
+                            features,
+                            batch,
+                            row,
+                            cursor.predict(row),
+                            model.predictor().classes())
                     .encode();
             part.put(entry.getKey(), cells);
             bytes += cells.length;

@@ -53,7 +53,9 @@ record RememberedRow(double offset, double served, Map<Long, Value> values, List
     }
 
     static byte kind(Feature feature) {
-        return feature.type() == FeatureType.CATEGORICAL ? LEVEL : feature.type() == FeatureType.TIMESTAMP ? TIME : NUMBER;
+        return feature.type() == FeatureType.CATEGORICAL
+                ? LEVEL
+                : feature.type() == FeatureType.TIMESTAMP ? TIME : NUMBER;
     }
 
     static RememberedRow of(List<Feature> features, Rows rows, int row, Prediction served, List<String> labels) {
@@ -98,8 +100,12 @@ record RememberedRow(double offset, double served, Map<Long, Value> values, List
     byte[] encode() {
         // A character takes at most three bytes, and nothing else in an entry more than 17.
         int most = 32
-                + values.values().stream().mapToInt(value -> 17 + 3 * value.level().length()).sum()
-                + classes.stream().mapToInt(known -> 17 + 3 * known.label().length()).sum();
+                + values.values().stream()
+                        .mapToInt(value -> 17 + 3 * value.level().length())
+                        .sum()
+                + classes.stream()
+                        .mapToInt(known -> 17 + 3 * known.label().length())
+                        .sum();
         ByteBuffer bytes = ByteBuffer.allocate(most);
         bytes.putLong(MARK).putDouble(offset).putDouble(served).putInt(values.size());
         values.forEach((key, value) -> {
@@ -141,7 +147,9 @@ record RememberedRow(double offset, double served, Map<Long, Value> values, List
             byte kind = kind(features.get(j));
             if (!Double.isNaN(cells[j])) {
                 int length = kind == LEVEL ? (int) cells[j] : 0;
-                values.put(key(features.get(j).name()), new Value(kind, cells[j], new String(stored, next, length, UTF_8)));
+                values.put(
+                        key(features.get(j).name()),
+                        new Value(kind, cells[j], new String(stored, next, length, UTF_8)));
                 next += length;
             }
         }

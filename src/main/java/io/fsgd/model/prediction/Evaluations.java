@@ -38,7 +38,8 @@ public final class Evaluations {
         ModelView model = predictions.view(name, snapshot);
         Predictor predictor = model.predictor();
         try (Batch batch = reader.read(upload, model.blueprint().schema(Schema.Purpose.EVALUATIONS, null), read)) {
-            Evaluation evaluation = Evaluation.of(scoredLoss(model), batch.features().size(), predictor, model.observations(), batch);
+            Evaluation evaluation =
+                    Evaluation.of(scoredLoss(model), batch.features().size(), predictor, model.observations(), batch);
             return new EvaluationReport(evaluation.withWarnings(batch.warnings()), batch.skipped(), model.version());
         }
     }

@@ -21,7 +21,8 @@ class IntervalsTest {
     private final SplittableRandom random = new SplittableRandom(1);
 
     /** Targets whose logarithmic mean rises from {@code least} by 3 along the one input. */
-    record Source(String name, Loss loss, double least, double most90, ToDoubleBiFunction<SplittableRandom, Double> draw) {
+    record Source(
+            String name, Loss loss, double least, double most90, ToDoubleBiFunction<SplittableRandom, Double> draw) {
         @Override
         public String toString() {
             return name;
@@ -104,7 +105,9 @@ class IntervalsTest {
 
         for (double x : new double[] {0.1, 0.9}) {
             assertThat(enclosed(moved, new SquaredLoss(), 0, 0, 0.5, 0.3, x).upper)
-                    .isCloseTo(enclosed(before.calibration().at(0.9), new SquaredLoss(), 0, 0, x, 0.5).upper, within(1e-9));
+                    .isCloseTo(
+                            enclosed(before.calibration().at(0.9), new SquaredLoss(), 0, 0, x, 0.5).upper,
+                            within(1e-9));
         }
     }
 

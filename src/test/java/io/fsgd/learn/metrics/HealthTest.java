@@ -24,7 +24,8 @@ class HealthTest {
     private static final String UNBALANCED = "do not add up";
 
     /** A target whose true value on the link scale is {@code centre + slope * z} for a standard normal z. */
-    record Source(String name, Loss loss, double centre, double slope, ToDoubleBiFunction<SplittableRandom, Double> draw) {
+    record Source(
+            String name, Loss loss, double centre, double slope, ToDoubleBiFunction<SplittableRandom, Double> draw) {
         /** Scores a model that is off by {@code bias}, and by an error that shrinks as a learner's would. */
         void feed(Scorecard card, SplittableRandom random, int rows, double bias) {
             for (int row = 0; row < rows; row++) {
@@ -60,12 +61,27 @@ class HealthTest {
                 CLAIMS,
                 new Source("pure noise", new SquaredLoss(), 0, 0, (random, mean) -> random.nextGaussian()),
                 new Source("constant", new SquaredLoss(), 0.1, 0, (random, mean) -> mean),
-                new Source("Cauchy noise", new SquaredLoss(), 0, 0, (random, mean) -> Math.tan(Math.PI * random.nextDouble())),
-                new Source("log-normal", new SquaredLoss(), 7, 0, (random, mean) -> mean * Math.exp(2 * random.nextGaussian() - 2)),
+                new Source(
+                        "Cauchy noise",
+                        new SquaredLoss(),
+                        0,
+                        0,
+                        (random, mean) -> Math.tan(Math.PI * random.nextDouble())),
+                new Source(
+                        "log-normal",
+                        new SquaredLoss(),
+                        7,
+                        0,
+                        (random, mean) -> mean * Math.exp(2 * random.nextGaussian() - 2)),
                 new Source("0.1% events", new LogisticLoss(), -7, 0, HealthTest::event),
                 new Source("99.9% events", new LogisticLoss(), 7, 0.5, HealthTest::event),
                 new Source("low counts", new PoissonLoss(), -4, 0.3, HealthTest::event),
-                new Source("upper quantile", new QuantileLoss(0.9), 0, 0, (random, mean) -> random.nextGaussian() - 1.2816));
+                new Source(
+                        "upper quantile",
+                        new QuantileLoss(0.9),
+                        0,
+                        0,
+                        (random, mean) -> random.nextGaussian() - 1.2816));
     }
 
     @ParameterizedTest
