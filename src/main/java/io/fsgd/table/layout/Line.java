@@ -64,7 +64,7 @@ final class Line extends Cells {
         long size = table.end() - table.start();
         for (int length = firstLength(table, wanted); ; length *= 4) {
             List<Line> lines = new ArrayList<>();
-            boolean sound = parse(table, table.start(), (int) Math.min(length, size), wanted, lines);
+            boolean sound = parse(table, table.start(), (int) Math.min(length, size), wanted, false, lines);
             if (!sound || lines.size() == wanted || length >= Math.min(size, MOST_BYTES)) {
                 return lines;
             }
@@ -82,7 +82,7 @@ final class Line extends Cells {
             for (int attempt = 0; !sound && attempt < (whole ? 1 : ATTEMPTS); attempt++) {
                 from = whole ? from : nextLine(table, from);
                 lines.clear();
-                sound = parse(table, from, (int) (table.end() - from), Integer.MAX_VALUE, lines);
+                sound = parse(table, from, (int) (table.end() - from), wanted, true, lines);
             }
             if (!sound) {
                 return List.of();
@@ -109,8 +109,11 @@ final class Line extends Cells {
         return table.end();
     }
 
-    /** False if the text has a fault, which is left for the conversion to report with its row. */
-    private static boolean parse(Table table, long from, int length, int most, List<Line> into) {
+    /**
+     * Keeps the first records of a text, or at least as many of the last. False if the text has a fault, which is left
+     * for the conversion to report with its row.
+     */
+    private static boolean parse(Table table, long from, int length, int most, boolean last, List<Line> into) {
         byte[] bytes = new byte[length + 1 + Long.BYTES];
         table.text().read(from, bytes, 0, length);
         bytes[length] = '\n';
@@ -120,7 +123,10 @@ final class Line extends Cells {
         try {
             long start = from;
             long line = 0;
-            while (into.size() < most && records.next()) {
+            while ((last || into.size() < most) && records.next()) {
+                if (into.size() == 2 * most) {
+                    into.subList(0, most).clear();
+                }
                 long end = from + Math.min(records.position(), length);
                 boolean afterBlank = records.place().line() > line + 1;
                 line = records.extent().line();

@@ -202,11 +202,10 @@ final class Totals {
             }
             double miss = Math.abs((mean ? sum / (double) (rows - apart.size()) : sum) - value);
             numbers += value == 0 ? 0 : 1;
-            if (value == 0 || !(miss <= (mean ? 5 : 1) * TOLERANCE * Math.abs(value))) {
-                continue;
-            } else if (labelled) {
+            boolean matches = value != 0 && miss <= (mean ? 5 : 1) * TOLERANCE * Math.abs(value);
+            if (matches && labelled) {
                 return true;
-            } else if (terms >= 3 && isLarge(line, column, neighbours, decimal)) {
+            } else if (matches && terms >= 3 && isLarge(line, column, neighbours, decimal)) {
                 near++;
                 boolean exact = miss <= 1e-9 * Math.abs(value) || value != Math.rint(value) || Math.abs(value) >= LARGE;
                 exactTerms = Math.max(exactTerms, exact ? terms : 0);

@@ -222,18 +222,15 @@ final class CellWriter extends PrimitiveConverter {
         } else if (element.getType() == Type.FIXED_LEN_BYTE_ARRAY && meaning != Meaning.TEXT) {
             addNested();
         } else {
-            addIfText(bytes);
+            addIfText(bytes.array());
         }
     }
 
     /** Some writers do not mark their texts as such. Other bytes, such as an image's, are no flat value. */
-    private void addIfText(ByteBuffer bytes) {
+    private void addIfText(byte[] bytes) {
         try {
-            boolean ascii = Bytes.isAscii(bytes.array(), bytes.limit());
-            addText(
-                    ascii
-                            ? new String(bytes.array(), UTF_8)
-                            : UTF_8.newDecoder().decode(bytes).toString());
+            boolean ascii = Bytes.isAscii(bytes, bytes.length);
+            addText(ascii ? new String(bytes, UTF_8) : UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
         } catch (CharacterCodingException e) {
             addNested();
         }

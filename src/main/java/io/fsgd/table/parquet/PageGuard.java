@@ -24,9 +24,9 @@ final class PageGuard {
             return;
         }
         if (encoding.usesDictionary()) {
-            runs(data, data.get() & 0xFF);
+            runs(data, data.get() & 0xFF, count);
         } else if (encoding == Encoding.RLE) {
-            runs(prefixed(data), 1);
+            runs(prefixed(data), 1, count);
         } else if (encoding == Encoding.DELTA_BINARY_PACKED || encoding == Encoding.DELTA_LENGTH_BYTE_ARRAY) {
             deltas(data, count);
         } else if (encoding == Encoding.DELTA_BYTE_ARRAY) {
@@ -42,13 +42,13 @@ final class PageGuard {
         return part;
     }
 
-    /** Walks runs, each of which repeats one value or packs groups of eight. */
-    static void runs(ByteBuffer data, int bitWidth) {
+    /** Walks runs, each of which repeats one value or packs groups of eight. Writers pad the last of them. */
+    static void runs(ByteBuffer data, int bitWidth, int count) {
         while (data.hasRemaining()) {
             long header = varint(data);
             boolean packed = (header & 1) != 0;
             long groups = header >>> 1;
-            Pages.require(!packed || 8 * groups <= MOST_AT_ONCE);
+            Pages.require(!packed || 8 * groups <= Math.min(MOST_AT_ONCE, (long) count + MOST_IN_A_BLOCK));
             long length = packed ? groups * bitWidth : (bitWidth + 7) / 8;
             data.position((int) Math.min(data.limit(), data.position() + length));
         }

@@ -136,7 +136,7 @@ final class Pages implements PageReader {
         ByteBuffer data = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         if (column.getMaxDefinitionLevel() > 0) {
             require(encoding(page.getDefinition_level_encoding()) == Encoding.RLE);
-            PageGuard.runs(PageGuard.prefixed(data), 1);
+            PageGuard.runs(PageGuard.prefixed(data), 1, count);
         }
         PageGuard.values(data, encoding(page.getEncoding()), count);
         return new DataPageV1(
@@ -161,7 +161,7 @@ final class Pages implements PageReader {
         byte[] bytes = page.isIs_compressed() && size != 0
                 ? unpack(packed, start, size)
                 : Arrays.copyOfRange(packed, start, packed.length);
-        PageGuard.runs(levels.duplicate(), 1);
+        PageGuard.runs(levels.duplicate(), 1, count);
         PageGuard.values(
                 ByteBuffer.wrap(bytes, 0, size).order(ByteOrder.LITTLE_ENDIAN), encoding(page.getEncoding()), count);
         return DataPageV2.uncompressed(

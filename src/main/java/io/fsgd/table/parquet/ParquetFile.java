@@ -96,7 +96,7 @@ public final class ParquetFile {
         long before = 0;
         for (RowGroup group : file.getRow_groups()) {
             if (group.getNum_rows() > 0) {
-                try (ColumnStore store = new ColumnStore(limits.storedBytes())) {
+                try (ColumnStore store = new ColumnStore(limits.bodyBytes())) {
                     for (Column column : columns) {
                         copy(column, group, before, store);
                     }
@@ -191,7 +191,7 @@ public final class ParquetFile {
         if (unpacked > limits.bodyBytes()) {
             throw Spool.tooLarge(limits.bodyBytes());
         }
-        int turns = size > SMALL_CHUNK_BYTES ? 1 : 0;
+        int turns = Math.max(size, group.getNum_rows() * Long.BYTES) > SMALL_CHUNK_BYTES ? 1 : 0;
         if (turns > 0) {
             LARGE_CHUNKS.acquireUninterruptibly();
         }

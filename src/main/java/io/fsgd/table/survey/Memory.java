@@ -121,8 +121,8 @@ public final class Memory {
     }
 
     private void remember(Decimal decimal) {
-        decimalNews =
-                new Conventions(name(decimal), decimal == Decimal.COMMA && pointIsUsual ? Boolean.TRUE : null, null);
+        boolean quotedCommas = decimal == Decimal.COMMA && pointIsUsual;
+        decimalNews = new Conventions(name(decimal), quotedCommas ? Boolean.TRUE : null, null);
     }
 
     /** The order for a date that nothing in its batch settles; null if none that fits is remembered. */

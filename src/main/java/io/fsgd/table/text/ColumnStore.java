@@ -8,6 +8,7 @@ import java.util.List;
  * Turns cells that arrive column by column into the rows of a typed {@link Table}. They wait in a spool, so that the
  * heap holds only a small buffer for each column, however long the columns are.
  */
+@SuppressWarnings("ByteBufferBackingArray") // Every buffer here comes from ByteBuffer.allocate.
 public final class ColumnStore implements AutoCloseable {
     /** The cell of a missing value. Unlike nothing at all, it keeps a row of such cells from being blank. */
     public static final String NULL = "\"\"";
@@ -17,13 +18,16 @@ public final class ColumnStore implements AutoCloseable {
 
     private static final int BUFFER = 4 << 10;
 
+    private final long limit;
     private final Spool cells;
     private final List<Long> starts = new ArrayList<>();
     private ByteBuffer pending = ByteBuffer.allocate(BUFFER);
+    private long textBytes;
 
-    /** Holds cells of so many bytes in all. */
+    /** Holds cells whose rows take at most so many bytes as text. */
     public ColumnStore(long limit) {
-        cells = new Spool(limit);
+        this.limit = limit;
+        this.cells = new Spool(Long.MAX_VALUE);
     }
 
     /** The cell of a text. */
@@ -36,6 +40,10 @@ public final class ColumnStore implements AutoCloseable {
     }
 
     public void add(byte[] cell) {
+        textBytes += cell.length + 1;
+        if (textBytes > limit) {
+            throw Spool.tooLarge(limit);
+        }
         pending = withRoom(pending, Integer.BYTES + cell.length, cells)
                 .putInt(cell.length)
                 .put(cell);

@@ -125,9 +125,8 @@ public record Amount(String digits, boolean negative, String unit, int power) {
     }
 
     private static boolean isCurrency(String unit) {
-        return unit.length() == 1 && Character.getType(unit.charAt(0)) == Character.CURRENCY_SYMBOL
-                ? unit.charAt(0) != '¢'
-                : CURRENCIES.contains(unit);
+        boolean sign = unit.length() == 1 && Character.getType(unit.charAt(0)) == Character.CURRENCY_SYMBOL;
+        return sign ? unit.charAt(0) != '¢' : CURRENCIES.contains(unit);
     }
 
     private static boolean isMark(char c) {
