@@ -149,7 +149,7 @@ class InvariantsTest {
         Learner original = learner.trained(draw(learner, 60));
         int refused = 0;
         for (int trial = 0; trial < 400; trial++) {
-            State state = original.state();
+            State state = StateCodec.decode(bytes(original));
             damage(state);
             drawn = 0;
             try {
@@ -179,6 +179,9 @@ class InvariantsTest {
 
     private void damage(State state) {
         List<String> names = new ArrayList<>(state.values().keySet());
+        if (names.isEmpty()) {
+            return;
+        }
         String name = names.get(random.nextInt(names.size()));
         Object value = state.values().get(name);
         double wild = WILD[random.nextInt(WILD.length)];

@@ -1,225 +1,245 @@
 package io.fsgd.learn.auto;
 
-import io.fsgd.learn.DivergedException;
 import io.fsgd.learn.Learner;
 import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Order;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.State;
+import io.fsgd.learn.auto.Refit.Effort;
+import io.fsgd.learn.auto.design.Axis;
+import io.fsgd.learn.auto.design.Design;
+import io.fsgd.learn.auto.design.Transfer;
+import io.fsgd.learn.auto.input.Intake;
+import io.fsgd.learn.auto.input.RowBuffer;
+import io.fsgd.learn.auto.input.Sample;
+import io.fsgd.learn.auto.input.Vocabulary;
+import io.fsgd.learn.auto.solve.Fit;
+import io.fsgd.learn.auto.solve.History;
+import io.fsgd.learn.auto.solve.Likelihood;
+import io.fsgd.learn.auto.step.Steps;
+import io.fsgd.learn.fitted.FittedPredictor;
+import io.fsgd.learn.fitted.Input;
+import io.fsgd.learn.interval.Calibration;
 import io.fsgd.learn.interval.Intervals;
-import io.fsgd.learn.kernel.Shuffle;
+import io.fsgd.learn.loss.Link;
+import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.metrics.Metrics;
 import io.fsgd.learn.metrics.Scorecard;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * F-SGD with a step size for each coefficient, and an average of the iterates that predicts.
+ * The order of work. Rows are scored, and join the recent ones. When the {@link Schedule} says so, a {@link Refit}
+ * solves the objective on them; until then, each takes one of the {@link Steps}.
  *
- * <p>Each row joins the sample, is predicted, and takes one gradient step, alone or in {@link Bulk}. Whatever else happens is {@link Upkeep},
- * which is due at certain row counts.
+ * <p>A shuffled batch that is large beside the rows so far ignores the schedule. It is solved in stages that double in
+ * size, each of which predicts the next for the metrics, and last as a whole.
  */
 final class AutoLearner implements Learner {
-    /** Rows are read this many at a time, so that the misses of a shuffled read overlap. */
-    private static final int CHUNK_ROWS = 32;
-    /** A smaller batch does not repay the tables of {@link Bulk}. */
-    private static final int BULK_ROWS = 1_000;
-    /** After a batch this large, the early refits have left no trace but in the first rows' metrics. */
-    private static final int HURRIED_ROWS = 100_000;
+    /** The version of the saved state. Format 1 had no such entry. */
+    static final int VERSION = 2;
 
-    private final Model model;
-    private final Upkeep upkeep;
+    /** A shuffled batch is large if it has at least this share of the rows so far. */
+    private static final double LARGE_SHARE = 1.0 / 16;
+    /** Stages this many times smaller than their batch leave little trace in the metrics, and grow faster. */
+    private static final int EARLY_STAGE = 16;
+
+    private final ModelSpec spec;
+    private final Memory memory;
+    private final Vocabulary vocabulary;
+    private final Schedule schedule;
     private final Scorecard scorecard;
     private final Intervals intervals;
-    private final int features;
-    private final int width;
-    private final Input[] inputs;
-    /** The row in hand, as the sample keeps it. */
-    private final double[] values;
+    private Learned learned;
+    private @Nullable State savedLearned;
+    private RowBuffer recent;
+    private Steps steps;
 
-    private final double[] places;
-
-    AutoLearner(ModelSpec spec) {
-        this(new Model(spec), new Scorecard(spec.loss()), null);
-    }
-
-    AutoLearner(ModelSpec spec, State state) {
-        this(new Model(spec, state), new Scorecard(spec.loss(), state.child("scorecard")), state.child("intervals"));
-        State.require(model.steps <= scorecard.rows(), "steps", "is more than the rows seen");
-        upkeep.restore(state.child("upkeep"));
-    }
-
-    private AutoLearner(Model model, Scorecard scorecard, @Nullable State savedIntervals) {
-        this.model = model;
+    /** From parts that agree, with no rows since the last solve. */
+    AutoLearner(
+            ModelSpec spec,
+            Vocabulary vocabulary,
+            Learned learned,
+            RowBuffer recent,
+            Schedule schedule,
+            Scorecard scorecard,
+            Intervals intervals) {
+        this.spec = spec;
+        this.vocabulary = vocabulary;
+        this.learned = learned;
+        this.recent = recent;
+        this.schedule = schedule;
         this.scorecard = scorecard;
-        upkeep = new Upkeep(model);
-        features = model.spec.features().size();
-        width = features + Rows.EXTRA;
-        inputs = model.inputs.toArray(Input[]::new);
-        intervals = savedIntervals == null
-                ? new Intervals(model.spec.loss(), inputs.length, model.pace.memory())
-                : new Intervals(model.spec.loss(), inputs.length, model.pace.memory(), savedIntervals);
-        values = new double[inputs.length + Sample.EXTRA];
-        places = new double[inputs.length];
+        this.intervals = intervals;
+        memory = Memory.of(spec.forgetting());
+        steps = new Steps(learned.fit(), memory.forgets(), memory.horizon());
+    }
+
+    static AutoLearner create(ModelSpec spec) {
+        List<Input> inputs = Input.of(spec.features());
+        Memory memory = Memory.of(spec.forgetting());
+        return new AutoLearner(
+                spec,
+                Vocabulary.empty(inputs),
+                Learned.none(spec, inputs),
+                new RowBuffer(inputs.size()),
+                new Schedule(memory, 0),
+                new Scorecard(spec.loss()),
+                new Intervals(spec.loss(), inputs.size(), memory.rows()));
+    }
+
+    static AutoLearner restore(ModelSpec spec, State state) {
+        state.integer("version", VERSION, VERSION);
+        List<Input> inputs = Input.of(spec.features());
+        Memory memory = Memory.of(spec.forgetting());
+        Vocabulary vocabulary = Vocabulary.restore(state.child("vocabulary"), inputs);
+        AutoLearner learner = new AutoLearner(
+                spec,
+                vocabulary,
+                Learned.restore(state.child("learned"), spec, inputs, vocabulary.slots(), vocabulary.outputs()),
+                RowBuffer.restore(state.children("recent"), inputs, vocabulary.slots()),
+                Schedule.restore(state.child("schedule"), memory),
+                new Scorecard(spec.loss(), state.child("scorecard")),
+                new Intervals(spec.loss(), inputs.size(), memory.rows(), state.child("intervals")));
+        learner.steps = Steps.restore(state.child("steps"), learner.learned.fit(), memory.forgets(), memory.horizon());
+        learner.checkRows();
+        return learner;
     }
 
     @Override
     public List<String> learn(Rows rows, Order order) {
-        BatchNotes notes = new BatchNotes(model, rows);
-        boolean shuffled = order == Order.DEFAULT && !model.pace.forgets();
-        boolean hurried = shuffled && rows.size() >= HURRIED_ROWS;
-        Shuffle shuffle = new Shuffle(rows.size(), scorecard.rows());
-        int[] numbers = new int[Math.min(Bulk.MAX_ROWS, rows.size())];
-        double[] cells = new double[numbers.length * width];
-        Bulk bulk = null;
-        for (int from = 0, count; from < rows.size(); from += count) {
-            int together = shuffled && rows.size() >= BULK_ROWS ? Math.min(Bulk.rows(model), upkeep.rowsUntilDue()) : 0;
-            count = Math.min(together > 0 ? together : CHUNK_ROWS, rows.size() - from);
-            for (int i = 0; i < count; i++) {
-                numbers[i] = shuffled ? shuffle.at(from + i) : from + i;
-            }
-            rows.prefetch(numbers, count);
-            for (int i = 0; i < count; i++) {
-                rows.read(numbers[i], cells, i * width);
-            }
-            if (together > 0) {
-                bulk = learnBlock(cells, count, notes, bulk);
+        boolean shuffled = order == Order.DEFAULT && !memory.forgets();
+        boolean large = shuffled && rows.size() > LARGE_SHARE * (double) schedule.rows();
+        Intake intake = new Intake(rows, spec.features().size(), hasClasses(), vocabulary, shuffled ? scorecard.rows() : null);
+        BatchWarnings warnings = new BatchWarnings(spec, learned, recent);
+        while (intake.remaining() > 0) {
+            if (large) {
+                learnStage(intake, warnings);
             } else {
-                bulk = null;
-                learnEach(cells, count, notes, hurried);
+                learnUntilSolve(intake, warnings);
             }
         }
-        if (shuffled) {
-            upkeep.afterShuffledBatch(rows.size());
-        }
-        if (!model.fit.bounded() || (model.tracking != null && !model.tracking.bounded())) {
-            throw new DivergedException("The coefficients overflowed in this batch, so nothing was learned."
-                    + " Look for a target, a weight or an offset that is far too large.");
-        }
-        return notes.close();
+        List<String> all = warnings.after(intake, learned);
+        all.addAll(scorecard.warnings());
+        return all;
     }
 
-    private void learnEach(double[] cells, int count, BatchNotes notes, boolean hurried) {
-        for (int at = 0; at < count * width; at += width) {
-            if (admit(cells, at, notes)) {
-                score(cells, at, model.sample.size - 1, step());
-                upkeep.run(hurried);
+    private void learnUntilSolve(Intake intake, BatchWarnings warnings) {
+        int capacity = memory.capacity(recent.inputs());
+        boolean solved = learned.fit().isSolved();
+        int due = solved ? (int) Math.max(1, Math.min(schedule.rowsUntilSolve(), capacity - recent.size())) : 1;
+        int known = vocabulary.classes().size();
+        Scoring scoring = read(intake, warnings, due, true);
+        boolean solving = scoring.size() == due || schedule.sawNovelty();
+        Design design = new Design(recent, recent.size() - scoring.size(), recent.size());
+        double[][] sums = learned.fit().predict(design);
+        // Steps that a solve is about to replace are needless, unless the rows are scored by them.
+        if (!solving || memory.forgets()) {
+            step(design, sums);
+        }
+        scoring.score(recent, design, sums, learned, vocabulary.classes(), known);
+        if (solving) {
+            boolean review = schedule.isReviewDue() || learned.history().isEmpty();
+            refit(design, !solved ? Effort.THOROUGH : review ? Effort.REVIEW : Effort.STEP, recent.size() >= capacity);
+        }
+    }
+
+    private void learnStage(Intake intake, BatchWarnings warnings) {
+        int room = Math.max(1, Sample.blockRows(recent.inputs(), vocabulary.outputs()) - recent.size());
+        // Blocks of equal size, so that the last is not a small one.
+        int rows = (int) Math.ceil(intake.remaining() / Math.ceil((double) intake.remaining() / room));
+        long sofar = schedule.rows();
+        long end = sofar + intake.remaining();
+        long next = sofar + rows;
+        for (long half = next / 2; half > sofar + sofar / 2; half = next / 2) {
+            if (half * EARLY_STAGE < end && next <= 4 * Math.max(sofar, 1)) {
+                break;
             }
+            next = half;
+        }
+        int known = vocabulary.classes().size();
+        Scoring scoring = read(intake, warnings, (int) (next - sofar), false);
+        Design design = new Design(recent, recent.size() - scoring.size(), recent.size());
+        scoring.score(recent, design, learned.fit().predict(design), learned, vocabulary.classes(), known);
+        boolean last = intake.remaining() == 0;
+        boolean full = next == sofar + rows && recent.size() >= memory.capacity(recent.inputs());
+        if (recent.size() > 0 && (scoring.size() > 0 || last)) {
+            boolean first = learned.history().isEmpty();
+            Effort effort = (first && (last || full)) || !learned.fit().isSolved()
+                    ? Effort.THOROUGH
+                    : last ? Effort.REVIEW : first || schedule.isReviewDue() ? Effort.STAGE : Effort.STEP;
+            refit(design, effort, full || (last && recent.size() >= memory.capacity(recent.inputs())));
         }
     }
 
-    /** Returns what can learn the next block too, if anything. */
-    private @Nullable Bulk learnBlock(double[] cells, int count, BatchNotes notes, @Nullable Bulk last) {
-        int first = model.sample.size;
-        for (int at = 0; at < count * width; at += width) {
-            admit(cells, at, notes);
-        }
-        Bulk bulk = last != null && last.serves(model.fit) ? last : new Bulk(model);
-        bulk.learn(model.sample.size - first, upkeep);
-        for (int at = 0, r = 0; at < count * width; at += width) {
-            if (cells[at + features + Rows.WEIGHT] != 0) {
-                score(cells, at, first + r, bulk.predictions[r]);
-                r++;
+    /** Reads up to this many rows that have weight, and if {@code watching} stops early at something wholly new. */
+    private Scoring read(Intake intake, BatchWarnings warnings, int rows, boolean watching) {
+        int most = Math.min(rows, intake.remaining());
+        Scoring scoring = new Scoring(spec.loss(), scorecard, intervals, most);
+        List<Axis> axes = learned.layout().axes();
+        int known = vocabulary.classes().size();
+        recent.reserve(most);
+        while (scoring.size() < most && intake.remaining() > 0) {
+            if (!intake.next()) {
+                scoring.noteWeightless();
+                continue;
             }
-        }
-        return upkeep.run(false) ? null : bulk;
-    }
-
-    /** Adds a row to the sample. One with no weight is only counted, and false is returned. */
-    private boolean admit(double[] cells, int at, BatchNotes notes) {
-        double y = cells[at + features + Rows.TARGET];
-        double weight = cells[at + features + Rows.WEIGHT];
-        double offset = cells[at + features + Rows.OFFSET];
-        if (weight == 0) {
-            scorecard.record(y, offset, 0, offset);
-            return false;
-        }
-        readInputs(cells, at);
-        values[inputs.length + Sample.TARGET] = Target.clamped(y);
-        values[inputs.length + Sample.WEIGHT] = weight > 1 / Target.LIMIT ? Target.clamped(weight) : 1 / Target.LIMIT;
-        values[inputs.length + Sample.OFFSET] = Target.clamped(offset);
-        notes.target(y, offset);
-        model.sample.add(values, 0);
-        return true;
-    }
-
-    private void score(double[] cells, int at, int sampleRow, double predicted) {
-        double y = cells[at + features + Rows.TARGET];
-        double offset = cells[at + features + Rows.OFFSET];
-        double served = cells[at + features + Rows.SERVED];
-        double scored = Double.isNaN(served) ? predicted : model.spec.loss().link(served);
-        scorecard.record(y, scored, cells[at + features + Rows.WEIGHT], offset);
-        if (intervals.wants(y) && !model.response.target.fence().excludes(model.response.fenceable(y, offset))) {
-            for (int a = 0; a < inputs.length; a++) {
-                Axis axis = model.fit.layout.axes[a];
-                places[a] = axis.noisePlace(axis.place(model.sample.value(sampleRow, a)));
-            }
-            intervals.record(places, Target.clamped(y), scored);
-        }
-    }
-
-    private void readInputs(double[] cells, int at) {
-        for (int a = 0; a < inputs.length; a++) {
-            Input input = inputs[a];
-            double cell = cells[at + input.feature()];
-            if (input.kind() == Input.Kind.CATEGORICAL) {
-                int slot = model.books[a].slot(cell, model.steps);
-                if (slot >= model.fit.layout.axes[a].slots()) {
-                    upkeep.makeRoom(a);
+            double[] row = intake.row();
+            recent.add(row);
+            scoring.note(intake);
+            warnings.noteTarget(intake.target(), row[axes.size() + RowBuffer.OFFSET]);
+            for (int a = 0; watching && a < axes.size(); a++) {
+                if (axes.get(a).isFarFrom(row[a])) {
+                    schedule.noteStray();
+                    break;
                 }
-                values[a] = slot;
-            } else {
-                values[a] = input.value(cell);
+            }
+            if (watching && hasClasses() && row[axes.size() + RowBuffer.TARGET] >= known) {
+                schedule.noteNovelty();
+            }
+            if (watching && schedule.sawNovelty()) {
+                break;
             }
         }
-        for (int a : model.continuous) {
-            model.ranges[a].note(values[a]);
+        schedule.count(scoring.size());
+        return scoring;
+    }
+
+    /** Lets each row of a design take its step. In a model that forgets, the sums become what was predicted. */
+    private void step(Design design, double[][] sums) {
+        Fit fit = learned.fit();
+        Loss loss = spec.loss().withConstants(fit.constants());
+        int from = recent.size() - design.size();
+        for (int r = 0; r < design.size() && fit.isSolved(); r++) {
+            if (hasClasses() && recent.extra(RowBuffer.TARGET)[from + r] >= fit.outputs()) {
+                continue;
+            }
+            double[][] own = new double[sums.length][1];
+            for (int k = 0; k < sums.length; k++) {
+                own[k][0] = sums[k][r];
+            }
+            Likelihood row = Likelihood.of(loss, recent, from + r, from + r + 1, learned.fence(), Double.POSITIVE_INFINITY);
+            steps.learn(design, r, recent, from + r, row, own);
+            for (int k = 0; k < sums.length; k++) {
+                sums[k][r] = own[k][0];
+            }
         }
     }
 
-    /** Learns the row in hand, and returns what was predicted for it on the link scale. */
-    private double step() {
-        Fit fit = model.fit;
-        BasisRow row = model.row;
-        Response response = model.response;
-        double y = values[inputs.length + Sample.TARGET];
-        double offset = values[inputs.length + Sample.OFFSET];
-        fit.layout.locate(values, 0, places, 0);
-        fit.layout.expand(places, 0, row);
-        fit.evaluate(row);
-        double perRow = model.pace.perRow(model.steps);
-        double lead = fit.ofIterate - fit.ofAverage;
-        double ahead = (1 - fit.pending(perRow)) * lead;
-        double eta = fit.ofIterate - ahead + offset;
-
-        double weight = model.admit(values[inputs.length + Sample.WEIGHT]);
-        double predicted = model.tracking == null ? eta : model.tracking.learn(model, y, offset, weight, eta);
-
-        // The loss is taken as a parabola around the average, where the iterate's noise cannot bend it. A stream that
-        // drifts leaves the average behind, so there the parabola sits at the iterate.
-        double beyond = model.pace.forgets() ? 0 : ahead;
-        response.at(y, eta + ahead - beyond, offset);
-        double slope = weight * response.slope;
-        double curvature = weight * response.curvature;
-        fit.step(row, slope - curvature * beyond, curvature);
-        fit.count(row, weight, curvature);
-        for (int a : model.categorical) {
-            if (model.isLate(a, (int) places[a])) {
-                model.catchUp(a, (int) places[a], slope, 0);
-            }
-        }
-        upkeep.note(response.fenced, slope, curvature, ahead);
-        if (model.pace.forgets()) {
-            response.at(y, eta, offset);
-        }
-        response.follow(weight * perRow);
-        if (++fit.sinceTick >= fit.tickRows) {
-            fit.tick(perRow, model.informedRows, 0);
-        }
-        return predicted;
+    /** Solves on the recent rows, whose design is the given one if that has them all. */
+    void refit(@Nullable Design latest, Effort effort, boolean summarise) {
+        Design design = latest != null && latest.size() == recent.size() ? latest : new Design(recent);
+        Refit refit = new Refit(spec, learned.with(learned.fit(), fadedHistory()), recent, design, schedule.rows(), effort);
+        learned = refit.run(vocabulary.slots(), vocabulary.outputs(), summarise);
+        savedLearned = null;
+        recent = refit.hasSummarised() ? new RowBuffer(recent.inputs()) : recent;
+        steps = steps.after(learned.fit());
+        schedule.solved(effort != Effort.STEP);
     }
 
     @Override
@@ -229,23 +249,109 @@ final class AutoLearner implements Learner {
 
     @Override
     public Predictor predictor() {
-        return new AutoPredictor(model.spec, new Tables(model), intervals.calibration());
+        Snapshot snapshot = snapshot();
+        Calibration calibration = intervals.calibration();
+        long bytes = learned.fit().bytes()
+                + learned.history().bytes()
+                + learned.sample().bytes()
+                + recent.bytes()
+                + vocabulary.bytes()
+                + calibration.bytes();
+        return new FittedPredictor(snapshot::fitted, bytes, () -> calibration);
     }
 
     @Override
     public Metrics metrics() {
+        return deferredMetrics().get();
+    }
+
+    @Override
+    public Supplier<Metrics> deferredMetrics() {
         Map<String, Object> extras = new LinkedHashMap<>();
-        extras.put("effectiveCoefficients", model.freedom);
-        extras.put("sampleRows", (long) model.sample.size);
-        return scorecard.metrics(extras);
+        extras.put("effectiveCoefficients", learned.fit().freedom());
+        extras.put("sampleRows", (long) learned.sample().size() + recent.size());
+        return scorecard.deferredMetrics(extras);
     }
 
     @Override
     public State state() {
-        State state = new State().put("upkeep", upkeep.state());
-        model.save(state);
-        state.put("intervals", intervals.state()).put("scorecard", scorecard.state());
-        model.sample.save(state);
-        return state;
+        if (savedLearned == null) {
+            savedLearned = learned.state();
+        }
+        return new State()
+                .put("version", VERSION)
+                .put("schedule", schedule.state())
+                .put("scorecard", scorecard.state())
+                .put("intervals", intervals.state())
+                .put("steps", steps.state())
+                .put("vocabulary", vocabulary.state())
+                .put("learned", savedLearned)
+                .putChildren("recent", recent.chunks());
+    }
+
+    @Override
+    public State stateWithoutRows() {
+        Learned summary = new Refit(spec, absorbed(), recent, new Design(recent), schedule.rows(), Effort.REVIEW).withoutRows();
+        Schedule solved = new Schedule(memory, schedule.rows());
+        return new AutoLearner(spec, vocabulary, summary, new RowBuffer(recent.inputs()), solved, scorecard, intervals).state();
+    }
+
+    @Override
+    public Learner withFeatures(ModelSpec changed) {
+        new AutoMethod().check(changed);
+        FeatureChange change = new FeatureChange(spec, changed);
+        RowBuffer rows = recent.withInputs(change.inputs(), change.sources());
+        Schedule restarted = Schedule.restarted(memory, schedule.rows());
+        AutoLearner learner = new AutoLearner(
+                changed,
+                vocabulary.withInputs(change.inputs(), change.sources()),
+                change.carried(absorbed()),
+                rows,
+                restarted,
+                new Scorecard(spec.loss(), scorecard.state()),
+                intervals.withInputs(change.sources()));
+        if (change.needsRefit() && schedule.rows() > 0) {
+            learner.refit(null, Effort.THOROUGH, false);
+        }
+        return learner;
+    }
+
+    private Snapshot snapshot() {
+        return new Snapshot(
+                spec, vocabulary.snapshot(), learned, recent.snapshot(), steps.snapshot(), memory.fading(schedule.rowsSinceSolve()));
+    }
+
+    /** What has been learned, with the steps since the last solve taken into the fit. It predicts the same. */
+    private Learned absorbed() {
+        Transfer transfer = snapshot().toAllLevels();
+        Fit fit = steps.applied(transfer);
+        return learned.with(fit, fadedHistory().carried(transfer).recentred(fit.tables()));
+    }
+
+    private History fadedHistory() {
+        return learned.history().faded(memory.fading(schedule.rowsSinceSolve()));
+    }
+
+    private boolean hasClasses() {
+        return spec.loss().linkFunction() == Link.SOFTMAX;
+    }
+
+    /** Refuses restored rows that this model cannot have learned. */
+    private void checkRows() {
+        int classes = vocabulary.classes().size();
+        State.require(hasClasses() || classes == 0, "classes", "does not belong to this loss");
+        State.require(
+                recent.size() <= Math.min(schedule.rows(), 2L * Sample.MAX_ROWS) && schedule.rows() <= scorecard.rows(),
+                "recent",
+                "has more rows than were learned or can be kept");
+        for (RowBuffer rows : List.of(recent, learned.sample())) {
+            State.require(
+                    Arrays.stream(rows.extra(RowBuffer.TARGET), 0, rows.size())
+                            .allMatch(y -> hasClasses()
+                                    ? y == (int) y && y >= 0 && y < classes
+                                    : spec.loss().expectedWithFrequency(y) == null),
+                    "cells",
+                    "holds a target that the loss cannot take");
+        }
     }
 }

@@ -7,6 +7,9 @@ import io.fsgd.learn.Learner;
 import io.fsgd.learn.Method;
 import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.State;
+import io.fsgd.learn.auto.pairs.ListedPairs;
+import io.fsgd.learn.fitted.Input;
+import io.fsgd.learn.format1.Format1;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,18 +36,18 @@ public record AutoMethod() implements Method {
             }
         }
         if (!inputs.isEmpty()) {
-            Pair.listed(inputs, spec.interactions());
+            ListedPairs.of(inputs, spec.interactions());
         }
     }
 
     @Override
     public Learner create(ModelSpec spec) {
-        return new AutoLearner(spec);
+        return AutoLearner.create(spec);
     }
 
     @Override
     public Learner restore(ModelSpec spec, State state) {
-        return new AutoLearner(spec, state);
+        return Format1.holds(state) ? new UpgradedLearner(spec, state) : AutoLearner.restore(spec, state);
     }
 
     private static void checkFeature(Feature feature) {
@@ -55,9 +58,9 @@ public record AutoMethod() implements Method {
     }
 
     private static void checkPairs(List<Interactions.Pair> pairs) {
-        if (pairs.size() > Pair.MAX_LISTED) {
+        if (pairs.size() > ListedPairs.MAX) {
             throw new InvalidSpecException(
-                    "'interactions' lists " + pairs.size() + " pairs; the most is " + Pair.MAX_LISTED + ".");
+                    "'interactions' lists " + pairs.size() + " pairs; the most is " + ListedPairs.MAX + ".");
         }
         Set<Set<String>> seen = new HashSet<>();
         for (Interactions.Pair pair : pairs) {

@@ -1,227 +1,260 @@
 package io.fsgd.learn.auto;
 
-import io.fsgd.learn.kernel.Shuffle;
+import io.fsgd.learn.DivergedException;
+import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.auto.design.Axes;
+import io.fsgd.learn.auto.design.Design;
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.auto.design.Pair;
+import io.fsgd.learn.auto.design.Transfer;
+import io.fsgd.learn.auto.input.Fence;
+import io.fsgd.learn.auto.input.OrderStatistics;
+import io.fsgd.learn.auto.input.RowBuffer;
+import io.fsgd.learn.auto.input.Sample;
+import io.fsgd.learn.auto.pairs.PairScores;
+import io.fsgd.learn.auto.pairs.PairSearch;
+import io.fsgd.learn.auto.solve.Fit;
+import io.fsgd.learn.auto.solve.History;
+import io.fsgd.learn.auto.solve.Likelihood;
+import io.fsgd.learn.auto.solve.Objective;
+import io.fsgd.learn.auto.solve.Remainder;
+import io.fsgd.learn.auto.solve.Solution;
+import io.fsgd.learn.auto.solve.Solver;
+import io.fsgd.learn.kernel.PortableMath;
+import io.fsgd.learn.kernel.Vectors;
+import io.fsgd.learn.loss.Link;
+import io.fsgd.learn.loss.TargetKind;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * One spell of work on the sample: a change of basis, and shuffled passes with the same step as the stream's.
- *
- * <p>During the warm-up the sample is the whole stream, so the passes simply fit it. Later, each earlier row stands
- * for many and pulls towards what the model said of it before the recent rows came. That keeps what the whole stream
- * taught, however small the sample.
+ * One solve of the objective on the recent rows and the history, with all that goes with it: new knots before it,
+ * pairs during it, and after it the summarising of the recent rows if there are enough of them.
  */
 final class Refit {
-    /** Up to about this many rows, the target's whole spread has a say in the dispersion. */
-    private static final double PRIOR_ROWS = 20;
+    /** Pairs are looked for from this many rows on. */
+    private static final int ROWS_FOR_PAIRS = 100;
+    /** A correction of the history that is worth less chi-square than this does not call for another solve. */
+    private static final double NEGLIGIBLE_IMBALANCE = 0.01;
 
-    /** In the last pass, the earlier passes count as this share of one. */
-    private static final double HEAD_START = 0.1;
+    private static final int MAX_CORRECTIONS = 4;
+    private static final int UPDATES_AFTER_PAIRS = 5;
 
-    private final Model model;
-    private final Sample sample;
-    private final int inputs;
-    /** Whether the passes have only the sample's targets to go by. */
-    private final boolean whole;
+    /** How much work a refit does beyond finding the coefficients. */
+    enum Effort {
+        /** None. The variances, the knots and the pairs stay. */
+        STEP(0, 0),
+        /** A review that a later one in the same batch will follow. */
+        STAGE(2, 1),
+        REVIEW(3, 1),
+        /** The review at the end of a batch that brought many rows. */
+        THOROUGH(12, 4);
 
-    private final double[] weights;
-    /** For each earlier row, what the anchor predicts, without the offset. */
-    private final double[] then;
+        final int varianceUpdates;
+        final int pairSearches;
 
-    private final double[] places;
-    private boolean cold;
-    private boolean ran;
-    private int passes;
-
-    /** The slope and the curvature at each row of the sample, and where it lies on each axis. */
-    @SuppressWarnings("ArrayRecordComponent")
-    record Residuals(double[] slopes, double[] curvatures, double[] places) {}
-
-    /** If {@code cold}, what was learned so far is dropped. */
-    Refit(Model model, boolean cold) {
-        this.model = model;
-        this.cold = cold;
-        sample = model.sample;
-        inputs = sample.inputs;
-        whole = cold || sample.past == 0;
-        weights = new double[sample.size];
-        double rows = (double) Math.min(model.steps, model.pace.rangeMemory());
-        Arrays.setAll(weights, r -> model.relative(sample.extra(r, Sample.WEIGHT)) * sample.multiplicity(r, rows));
-        places = new double[sample.size * inputs];
-        locate();
-        then = new double[whole || model.pace.forgets() ? 0 : sample.past];
-        Arrays.setAll(then, r -> expand(r).dot(model.fit.anchor));
-    }
-
-    /** What {@link Drift} would make of some of the earlier rows. */
-    static double pastCorrelation(Model model) {
-        Drift drift = new Drift();
-        Sample sample = model.sample;
-        Fit fit = model.fit;
-        double[] places = new double[sample.inputs];
-        for (int r = 0; r < sample.past; r += 4) {
-            fit.layout.locate(sample.cells, r * sample.width, places, 0);
-            fit.layout.expand(places, 0, model.row);
-            fit.evaluate(model.row);
-            double weight = model.relative(sample.extra(r, Sample.WEIGHT));
-            model.respond(r, fit.ofAverage);
-            drift.note(weight * model.response.slope, weight * model.response.curvature, fit.ofIterate - fit.ofAverage);
-        }
-        return drift.correlation();
-    }
-
-    /** Moves the model to these axes and pairs. Terms that changed get their counts from the sample. */
-    void adopt(Axis[] axes, List<Pair> pairs) {
-        Fit before = model.fit;
-        if (!cold && Arrays.equals(axes, before.layout.axes) && pairs.equals(before.layout.pairs)) {
-            return;
-        }
-        Transfer transfer = model.adopt(new Layout(axes, pairs));
-        if (!Arrays.equals(axes, before.layout.axes)) {
-            locate();
-        }
-        if (cold) {
-            startAnew();
-        }
-        survey();
-        if (!cold && (sample.past > 0 || (double) model.steps > model.pace.memory())) {
-            Fit fit = model.fit;
-            int total = Layout.INTERCEPT;
-            Model.scale(fit.information, before.information[total] / fit.information[total]);
-            Model.scale(fit.counts, before.counts[total] / fit.counts[total]);
-            transfer.copyCounts(before, fit);
+        Effort(int varianceUpdates, int pairSearches) {
+            this.varianceUpdates = varianceUpdates;
+            this.pairSearches = pairSearches;
         }
     }
 
-    /** Makes passes over the sample. The earlier rows' own targets count by {@code trust}, from 0 to 1. */
-    void run(int epochs, double trust) {
-        Fit fit = model.fit;
-        double believed = whole ? 1 : trust;
-        fit.startFrom(model.averaged());
-        // A row that stands for many brings its noise as many times.
-        double noise = 1 + believed * believed * (sample.multiplicity(0, model.informedRows) - 1);
-        for (int epoch = 0; epoch < epochs; epoch++) {
-            model.freedom = Shrinkage.setRates(
-                    fit,
-                    model.response.dispersion() * Math.max(1, noise),
-                    model.response.target.spread(),
-                    sample.size,
-                    Pace.FULL_STRIDE);
-            double surprise = pass(believed, epoch == epochs - 1);
-            if (whole && (cold || epoch == epochs - 1 || (epoch == epochs / 2 && !model.response.isSquare()))) {
-                surprise = survey();
+    private final ModelSpec spec;
+    private final Memory memory;
+    private final Learned before;
+    private final RowBuffer recent;
+    private final long rowsInAll;
+    private final Effort effort;
+    private final Fence fence;
+    /** The rows that the objective holds exactly: the recent ones, and the sample too if the history was given up. */
+    private RowBuffer rows;
+
+    private Design design;
+    private Likelihood likelihood;
+    private Fit fit;
+    private History history;
+    private PairScores scores;
+    private boolean hasSummarised;
+
+    /** The design is that of the recent rows. The history must have faded already. */
+    Refit(ModelSpec spec, Learned before, RowBuffer recent, Design design, long rowsInAll, Effort effort) {
+        this.spec = spec;
+        this.before = before;
+        this.recent = recent;
+        this.design = design;
+        this.rowsInAll = rowsInAll;
+        this.effort = effort;
+        memory = Memory.of(spec.forgetting());
+        fence = effort == Effort.STEP ? before.fence() : fence(spec, before, recent);
+        rows = recent;
+        likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), fence, memory.rows());
+        fit = before.fit();
+        history = before.history();
+        scores = before.scores();
+    }
+
+    /** What of each row is held against the fence: its target, less the offset if that is in the same units. */
+    static double[] targets(ModelSpec spec, RowBuffer rows) {
+        double[] targets = rows.extra(RowBuffer.TARGET).clone();
+        if (spec.loss().linkFunction() == Link.IDENTITY) {
+            Vectors.add(targets, -1, rows.extra(RowBuffer.OFFSET));
+        }
+        return targets;
+    }
+
+    /**
+     * Solves for inputs with this many slots of levels, and this many outputs.
+     *
+     * @param summarise whether the recent rows then go into the history
+     */
+    Learned run(int[] slots, int outputs, boolean summarise) {
+        Axes axes = new Axes(before.sample(), recent, !history.isEmpty(), effort != Effort.STEP);
+        moveTo(new Layout(axes.after(fit.layout().axes(), slots), fit.layout().pairs()), effort != Effort.STEP);
+        if (outputs > fit.outputs()) {
+            fit = fit.withOutputs(outputs, PortableMath.log((double) rowsInAll));
+            history = history.withOutputs(fit.tables());
+        }
+        Solution solution = solve(effort.varianceUpdates);
+        if (spec.interactions().search() && rowsInAll >= ROWS_FOR_PAIRS) {
+            solution = choosePairs(solution, summarise);
+        }
+        if (!fit.isBounded()) {
+            throw new DivergedException("The coefficients overflowed in this batch, so nothing was learned."
+                    + " Look for a target, a weight or an offset that is far too large.");
+        }
+        hasSummarised = summarise || rows != recent;
+        return hasSummarised ? summarised(solution) : new Learned(fit, history, before.sample(), fence, before.extremes(), scores);
+    }
+
+    /** Whether the recent rows went into the history. */
+    boolean hasSummarised() {
+        return hasSummarised;
+    }
+
+    /** Summarises the recent rows at the fit as it stands, and keeps no sample. */
+    Learned withoutRows() {
+        if (recent.size() > 0) {
+            Objective objective = new Objective(fit.layout(), design, likelihood, history);
+            history = history.plus(Solution.at(objective, fit));
+        }
+        correlate(before.sample().plus(recent));
+        return new Learned(fit, history, new RowBuffer(recent.inputs()), fence, new double[0], scores);
+    }
+
+    private Learned summarised(Solution solution) {
+        double[] extremes = OrderStatistics.joined(before.extremes(), OrderStatistics.extremes(targets(spec, recent), recent.size()));
+        return new Learned(
+                fit,
+                history.plus(solution),
+                Sample.merged(before.sample(), recent, rowsInAll, memory.sampledRows()),
+                fence,
+                OrderStatistics.extremes(extremes, extremes.length),
+                scores);
+    }
+
+    private void correlate(RowBuffer sample) {
+        if (!history.isEmpty() && sample.size() > 0) {
+            history = history.correlatedAs(new Design(sample), unfaded(sample), fit);
+        }
+    }
+
+    /** Carries the fit and the history over, and estimates the correlations anew if asked or if they no longer hold. */
+    private void moveTo(Layout layout, boolean correlate) {
+        Transfer transfer = new Transfer(fit.layout(), layout);
+        fit = fit.carried(transfer);
+        history = history.carried(transfer);
+        design.keepOnly(layout);
+        if (correlate || transfer.changesFunctions() || !history.hasCorrelations()) {
+            correlate(before.sample());
+        }
+    }
+
+    /** Solves, and leaves the history centred on the solution. */
+    private Solution solve(int varianceUpdates) {
+        Solution solution = minimise(varianceUpdates);
+        boolean curved = spec.loss().linkFunction() != Link.IDENTITY;
+        if (!curved || history.isEmpty() || before.sample().size() == 0) {
+            history = history.recentred(fit.tables());
+            return solution;
+        }
+        Design sample = new Design(before.sample());
+        for (int corrections = 1; ; corrections++) {
+            Remainder remainder = Remainder.of(history, fit, sample, unfaded(before.sample()));
+            if (remainder.misfit() > 3 + fit.freedom() && !memory.forgets()) {
+                return solveFromSample();
             }
-            if (whole) {
-                setDispersion(surprise);
+            history = remainder.corrected();
+            if (remainder.imbalance() < NEGLIGIBLE_IMBALANCE || corrections == MAX_CORRECTIONS) {
+                return solution;
             }
-            // After the warm-up the coefficients barely move, but in a new basis they may have quite other sizes.
-            if (epoch < epochs - 2 || !whole) {
-                Shrinkage.estimate(fit, model.response.target.spread());
+            solution = minimise(0).withBayesFactors(solution.bayesFactors());
+        }
+    }
+
+    /**
+     * The fit has moved so far that the history's quadratic misleads more than a sample would, as when the rows come
+     * sorted by class. So the sample stands in for the history's rows.
+     */
+    private Solution solveFromSample() {
+        double[] weights = unfaded(before.sample()).weights();
+        rows = before.sample()
+                .reweighted(history.weight() / Vectors.sum(weights, 0, weights.length))
+                .plus(recent);
+        design = new Design(rows);
+        likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), fence, memory.rows());
+        history = History.none(fit.layout());
+        scores = PairScores.NONE;
+        return solve(Effort.THOROUGH.varianceUpdates);
+    }
+
+    private Solution minimise(int varianceUpdates) {
+        int[] signs = fit.layout().axes().stream()
+                .mapToInt(axis -> spec.features().get(axis.input().feature()).monotone().sign())
+                .toArray();
+        Solution solution = new Solver(new Objective(fit.layout(), design, likelihood, history), fit, signs).solve(varianceUpdates);
+        fit = solution.fit();
+        return solution;
+    }
+
+    private Solution choosePairs(Solution first, boolean summarise) {
+        if (effort == Effort.STEP && !summarise) {
+            return first;
+        }
+        Solution solution = first;
+        PairSearch search = new PairSearch();
+        PairScores latest = scores.plus(solution, design, likelihood);
+        int searches = history.isEmpty() ? effort.pairSearches : Math.min(1, effort.pairSearches);
+        for (int round = 0; round < searches + (effort == Effort.STAGE ? 0 : 1) && searches > 0; round++) {
+            double[] counts = history.addCounts(solution.rowCounts().clone());
+            double counted = Math.min((double) rowsInAll, memory.rows());
+            List<Pair> pairs = search.next(solution, latest, counts, counted, !history.isEmpty(), round < searches);
+            if (pairs.equals(fit.layout().pairs())) {
+                break;
             }
-            cold = false;
+            boolean added = !fit.layout().pairs().containsAll(pairs);
+            moveTo(new Layout(fit.layout().axes(), pairs), false);
+            solution = solve(Math.min(effort.varianceUpdates, UPDATES_AFTER_PAIRS));
+            // What the earlier residuals showed may be what the new pairs explain.
+            scores = added ? PairScores.NONE : scores;
+            latest = round + 1 < searches || summarise ? scores.plus(solution, design, likelihood) : latest;
         }
-        System.arraycopy(fit.average, 0, fit.iterate, 0, fit.layout.size);
-        ran = true;
+        scores = summarise ? latest : scores;
+        return solution;
     }
 
-    Residuals residuals() {
-        double[] slopes = new double[sample.size];
-        double[] curvatures = new double[sample.size];
-        double[] coefficients = model.averaged();
-        for (int r = 0; r < sample.size; r++) {
-            double weight = model.relative(sample.extra(r, Sample.WEIGHT));
-            model.respond(r, expand(r).dot(coefficients));
-            slopes[r] = weight * model.response.slope;
-            curvatures[r] = weight * model.response.curvature;
+    private Likelihood unfaded(RowBuffer sample) {
+        return Likelihood.of(spec.loss().withConstants(fit.constants()), sample, 0, sample.size(), fence, Double.POSITIVE_INFINITY);
+    }
+
+    private static Fence fence(ModelSpec spec, Learned before, RowBuffer recent) {
+        if (spec.loss().targetKind() != TargetKind.NUMBER) {
+            return Fence.OPEN;
         }
-        return new Residuals(slopes, curvatures, places);
-    }
-
-    /** Says whether any pass was made. */
-    boolean finish() {
-        if (ran && whole) {
-            Arrays.stream(model.books).forEach(LevelBook::caughtUp);
+        double[] earlier = OrderStatistics.of(targets(spec, before.sample()), before.sample().size());
+        int ends = OrderStatistics.EXTREMES;
+        if (earlier.length > 2 * ends && before.extremes().length > 0) {
+            earlier = OrderStatistics.joined(Arrays.copyOfRange(earlier, ends, earlier.length - ends), before.extremes());
         }
-        return ran;
-    }
-
-    private void startAnew() {
-        model.fit = new Fit(model.fit.layout);
-        model.fit.iterate[Layout.INTERCEPT] = model.response.target.constant();
-        model.fit.average[Layout.INTERCEPT] = model.response.target.constant();
-        model.informedRows = (double) Math.min(model.steps, model.pace.rangeMemory());
-        model.response.reset();
-        if (model.tracking != null) {
-            model.tracking.reset(model.fit);
-        }
-    }
-
-    /** One shuffled pass, which returns the mean surprise. The last one averages all its iterates nearly alike. */
-    private double pass(double trust, boolean last) {
-        Fit fit = model.fit;
-        Response response = model.response;
-        Shuffle shuffle = new Shuffle(sample.size, model.steps * 64 + passes++);
-        double surprise = 0;
-        double total = 0;
-        double perRow = 2.0 / (sample.size + 2);
-        for (int turn = 0; turn < sample.size; turn++) {
-            int r = shuffle.at(turn);
-            BasisRow row = expand(r);
-            fit.evaluate(row);
-            double y = sample.extra(r, Sample.TARGET);
-            double offset = sample.extra(r, Sample.OFFSET);
-            double beyond = cold ? 0 : (1 - fit.pending(perRow)) * (fit.ofIterate - fit.ofAverage);
-            double eta = fit.ofIterate - beyond + offset;
-            if (r < then.length) {
-                response.recall(y, then[r] + offset, eta, offset, trust);
-            } else {
-                response.at(y, eta, offset);
-            }
-            double curvature = weights[r] * response.curvature;
-            fit.step(row, weights[r] * response.slope - curvature * beyond, curvature);
-            surprise += weights[r] * response.surprise();
-            total += weights[r];
-            if (whole) {
-                response.followScale(Math.min(1, 4.0 / sample.size));
-            }
-            if (++fit.sinceTick >= fit.tickRows || turn == sample.size - 1) {
-                perRow = last ? 1 / (turn + 1 + HEAD_START * sample.size) : perRow;
-                fit.tick(perRow, sample.size, 1 - trust);
-            }
-        }
-        return surprise / total;
-    }
-
-    /** Counts the sample anew at the average, and returns the mean surprise. */
-    private double survey() {
-        Fit fit = model.fit;
-        Arrays.fill(fit.information, 0);
-        Arrays.fill(fit.counts, 0);
-        double surprise = 0;
-        for (int r = 0; r < sample.size; r++) {
-            BasisRow row = expand(r);
-            model.respond(r, row.dot(fit.average));
-            fit.count(row, weights[r], weights[r] * model.response.curvature);
-            surprise += weights[r] * model.response.surprise();
-        }
-        return surprise / fit.counts[Layout.INTERCEPT];
-    }
-
-    /** The errors on the sample are too small by what the fit took up, and say little while the rows are few. */
-    private void setDispersion(double meanSurprise) {
-        double rows = sample.size;
-        double prior = model.response.priorDispersion() * Math.min(1, PRIOR_ROWS / rows);
-        model.response.setDispersion((meanSurprise * rows + prior) / Math.max(rows - model.freedom, 0.3 * rows));
-    }
-
-    private void locate() {
-        for (int r = 0; r < sample.size; r++) {
-            model.fit.layout.locate(sample.cells, r * sample.width, places, r * inputs);
-        }
-    }
-
-    private BasisRow expand(int r) {
-        model.fit.layout.expand(places, r * inputs, model.row);
-        return model.row;
+        return Fence.around(OrderStatistics.joined(earlier, OrderStatistics.of(targets(spec, recent), recent.size())));
     }
 }

@@ -58,4 +58,50 @@ public record HuberLoss(@Nullable Double delta) implements Loss {
     public Loss withFixedConstants() {
         return new HuberLoss(threshold());
     }
+
+    @Override
+    public int estimatedConstants() {
+        return 2;
+    }
+
+    /** The threshold, which by default is Huber's 1.345 standard deviations, and the share of rows within it. */
+    @Override
+    public double[] estimateConstants(Residuals residuals) {
+        double median = residuals.sizeAt(0.5);
+        double threshold = delta != null ? delta : 1.345 / 0.6745 * median / Math.sqrt(1 - residuals.freedom());
+        return new double[] {threshold, Math.max(residuals.shareWithin(threshold), Math.min(1, threshold / median) / 4)};
+    }
+
+    @Override
+    public Loss withConstants(double[] constants) {
+        return new Estimated(new HuberLoss(constants[0]), constants[1]);
+    }
+
+    /** A row's information is halfway between its own curvature, which may be zero, and the mean of all. */
+    private record Estimated(HuberLoss loss, double meanCurvature) implements Loss {
+        @Override
+        public String name() {
+            return loss.name();
+        }
+
+        @Override
+        public double value(double y, double eta) {
+            return loss.value(y, eta);
+        }
+
+        @Override
+        public double gradient(double y, double eta) {
+            return loss.gradient(y, eta);
+        }
+
+        @Override
+        public double curvature(double y, double eta) {
+            return loss.curvature(y, eta);
+        }
+
+        @Override
+        public double information(double y, double eta) {
+            return (curvature(y, eta) + meanCurvature) / 2;
+        }
+    }
 }

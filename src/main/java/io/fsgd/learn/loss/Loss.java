@@ -83,4 +83,24 @@ public interface Loss {
     default Map<String, Double> defaultedOptions() {
         return Map.of();
     }
+
+    /** The weight of a row in Fisher scoring: the expected {@link #curvature}, or a stand-in that is above zero. */
+    default double information(double y, double eta) {
+        return curvature(response(eta), eta);
+    }
+
+    /** How many constants {@link #estimateConstants} gives. */
+    default int estimatedConstants() {
+        return 0;
+    }
+
+    /** Estimates, each above zero, of what {@link #withConstants} needs. */
+    default double[] estimateConstants(Residuals residuals) {
+        return new double[0];
+    }
+
+    /** The differentiable loss that the auto learner minimises in place of this one. */
+    default Loss withConstants(double[] constants) {
+        return this;
+    }
 }

@@ -85,6 +85,35 @@ public record NegativeBinomialLoss(double dispersion) implements Loss {
         return true;
     }
 
+    @Override
+    public int estimatedConstants() {
+        return 1;
+    }
+
+    /** The method of moments, with each row weighted by the precision that the last estimate gives it. */
+    @Override
+    public double[] estimateConstants(Residuals residuals) {
+        double estimate = dispersion;
+        for (int round = 0; round < 4; round++) {
+            double excess = 0;
+            double squares = Double.MIN_NORMAL;
+            for (int r = 0; r < residuals.y().length; r++) {
+                double mean = response(residuals.eta()[r]);
+                double scale = 1 / (1 + estimate * mean);
+                double error = (residuals.y()[r] - mean) * scale;
+                excess += residuals.weights()[r] * (error * error / (1 - residuals.freedom()) - mean * scale * scale);
+                squares += residuals.weights()[r] * (mean * scale) * (mean * scale);
+            }
+            estimate = excess > 0 ? Math.max(1e-8, Math.min(excess / squares, 1e4)) : 1e-8;
+        }
+        return new double[] {estimate};
+    }
+
+    @Override
+    public Loss withConstants(double[] constants) {
+        return new NegativeBinomialLoss(constants[0]);
+    }
+
     /** The variance at this mean, over that of a Poisson count. */
     private double inflation(double mean) {
         return 1 + Math.min(dispersion * mean, Double.MAX_VALUE);

@@ -1,6 +1,7 @@
 package io.fsgd.learn.loss;
 
 import io.fsgd.learn.InvalidSpecException;
+import io.fsgd.learn.kernel.PortableMath;
 
 /** The pinball loss, whose minimiser is the given quantile. At its kink the gradient is taken to be zero. */
 public record QuantileLoss(double quantile) implements Loss {
@@ -50,5 +51,56 @@ public record QuantileLoss(double quantile) implements Loss {
     @Override
     public boolean hasKink() {
         return true;
+    }
+
+    @Override
+    public int estimatedConstants() {
+        return 2;
+    }
+
+    /**
+     * A bandwidth that holds a share of the residuals, and their density within it. The share falls with the cube root
+     * of the rows, so the bias of smoothing falls faster than the standard error.
+     */
+    @Override
+    public double[] estimateConstants(Residuals residuals) {
+        double ofTail = Math.min(0.5, 1.5 * PortableMath.pow(residuals.freedom(), 1.0 / 3));
+        double share = 2 * Math.min(quantile, 1 - quantile) * ofTail + residuals.freedom() / 2;
+        double bandwidth = residuals.sizeAt(share);
+        return new double[] {bandwidth, Math.max(share, residuals.shareWithin(bandwidth)) / (2 * bandwidth)};
+    }
+
+    @Override
+    public Loss withConstants(double[] constants) {
+        return new Smoothed(this, constants[0], constants[1]);
+    }
+
+    /** The pinball loss averaged over a window. A row's information is halfway between its curvature and the mean. */
+    private record Smoothed(QuantileLoss loss, double bandwidth, double density) implements Loss {
+        @Override
+        public String name() {
+            return loss.name();
+        }
+
+        @Override
+        public double value(double y, double eta) {
+            double inside = Math.max(0, bandwidth - Math.abs(eta - y));
+            return loss.value(y, eta) + inside / (4 * bandwidth) * inside;
+        }
+
+        @Override
+        public double gradient(double y, double eta) {
+            return Math.max(0, Math.min(0.5 + (eta - y) / (2 * bandwidth), 1)) - loss.quantile();
+        }
+
+        @Override
+        public double curvature(double y, double eta) {
+            return Math.abs(eta - y) <= bandwidth ? 1 / (2 * bandwidth) : 0;
+        }
+
+        @Override
+        public double information(double y, double eta) {
+            return (curvature(y, eta) + density) / 2;
+        }
     }
 }

@@ -21,7 +21,10 @@ import io.fsgd.learn.feature.Levels;
 import io.fsgd.learn.loss.Losses;
 import io.fsgd.learn.loss.SquaredLoss;
 import io.fsgd.store.codec.StateCodec;
+import io.fsgd.learn.ArrayRows;
+import io.fsgd.learn.fitted.LevelNames;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -203,23 +206,30 @@ class AwkwardDataTest {
 
     @Test
     void levelsPastTheCapShareOneEffectAndTheStateStaysBounded() {
+        int levels = LevelNames.CAP + 100;
+        List<List<String>> names = List.of(List.of(), IntStream.range(0, levels).mapToObj(i -> "level " + i).toList());
         Learner learner = Waves.create(WITH_KIND);
         int[] sizes = new int[2];
         for (int round = 0; round < 2; round++) {
-            List<double[]> data = new ArrayList<>();
-            Waves.draw(random, 15_000).forEach(r -> data.add(row(r[1], r[0], data.size() % 2_100)));
-            assertThat(learner.learn(rows(data), Order.DEFAULT))
+            double[] cells = IntStream.range(0, levels)
+                    .mapToObj(level -> {
+                        double[] drawn = Waves.noisy(random, random.nextDouble());
+                        return row(drawn[1], drawn[0], level);
+                    })
+                    .flatMapToDouble(Arrays::stream)
+                    .toArray();
+            assertThat(learner.learn(new ArrayRows(cells, names), Order.DEFAULT))
                     .singleElement()
                     .asString()
-                    .contains("more than " + Levels.CAP + " levels");
+                    .contains("more than " + LevelNames.CAP + " levels; 100 rows");
             sizes[round] = StateCodec.encode(learner.state()).length;
         }
 
         assertThat(Waves.component(learner, "kind", 2).x())
-                .hasSize(Levels.CAP + 1)
+                .hasSize(LevelNames.CAP + 1)
                 .last()
                 .isEqualTo(Levels.OTHERS);
-        assertThat(IntStream.of(sizes).max().orElseThrow()).isLessThan(500_000);
+        assertThat(sizes[1]).isLessThan(sizes[0] + sizes[0] / 100).isLessThan(60 * levels);
         assertThat(excess(learner, 5)).isLessThan(1.02);
     }
 

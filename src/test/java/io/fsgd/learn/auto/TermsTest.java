@@ -83,7 +83,7 @@ class TermsTest {
 
     @ParameterizedTest
     @EnumSource(Order.class)
-    void aTimestampExpandsIntoFourReadableCurves(Order order) {
+    void aTimestampExpandsIntoReadableCurves(Order order) {
         List<double[]> data = IntStream.range(0, 3 * 8760)
                 .mapToObj(hour -> {
                     LocalDateTime time = LocalDateTime.ofEpochSecond((long) START + 3600L * hour, 0, ZoneOffset.UTC);

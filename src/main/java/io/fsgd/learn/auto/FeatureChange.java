@@ -1,0 +1,84 @@
+package io.fsgd.learn.auto;
+
+import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.auto.design.Axis;
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.auto.design.Pair;
+import io.fsgd.learn.auto.design.Transfer;
+import io.fsgd.learn.auto.pairs.ListedPairs;
+import io.fsgd.learn.auto.pairs.PairScores;
+import io.fsgd.learn.auto.solve.Fit;
+import io.fsgd.learn.fitted.Input;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Carries what a model has learned over to other features. The rows so far count as having lacked a new feature, and
+ * what a dropped one explained is left for the others to take up.
+ */
+final class FeatureChange {
+    private final ModelSpec before;
+    private final ModelSpec after;
+    private final List<Input> inputs;
+    private final int[] sources;
+    private final int oldInputs;
+
+    FeatureChange(ModelSpec before, ModelSpec after) {
+        this.before = before;
+        this.after = after;
+        inputs = Input.of(after.features());
+        List<Input> old = Input.of(before.features());
+        oldInputs = old.size();
+        int[] features = before.sourcesOf(after);
+        sources = inputs.stream()
+                .mapToInt(input -> IntStream.range(0, old.size())
+                        .filter(a -> old.get(a).feature() == features[input.feature()] && old.get(a).kind() == input.kind())
+                        .findFirst()
+                        .orElse(-1))
+                .toArray();
+    }
+
+    List<Input> inputs() {
+        return inputs;
+    }
+
+    /** For each new input, its old number, or -1. */
+    int[] sources() {
+        return sources;
+    }
+
+    /** Whether the change does more than add features. */
+    boolean needsRefit() {
+        int[] features = before.sourcesOf(after);
+        return Arrays.stream(sources).filter(source -> source >= 0).count() < oldInputs
+                || !before.interactions().equals(after.interactions())
+                || IntStream.range(0, features.length)
+                        .anyMatch(f -> features[f] >= 0
+                                && before.features().get(features[f]).monotone() != after.features().get(f).monotone());
+    }
+
+    Learned carried(Learned learned) {
+        Layout old = learned.layout();
+        List<Axis> axes = IntStream.range(0, inputs.size())
+                .mapToObj(a -> sources[a] < 0 ? Axis.empty(inputs.get(a)) : old.axes().get(sources[a]).movedTo(inputs.get(a)))
+                .toList();
+        List<Pair> pairs = new ArrayList<>(ListedPairs.of(inputs, after.interactions()));
+        List<Integer> kept = Arrays.stream(sources).boxed().toList();
+        for (Pair pair : after.interactions().search() ? old.pairs() : List.<Pair>of()) {
+            if (kept.contains(pair.first()) && kept.contains(pair.second())) {
+                pairs.add(new Pair(kept.indexOf(pair.first()), kept.indexOf(pair.second())));
+            }
+        }
+        Transfer transfer = new Transfer(old, new Layout(axes, pairs), sources);
+        Fit fit = learned.fit().carried(transfer);
+        return new Learned(
+                fit,
+                learned.history().carried(transfer).recentred(fit.tables()),
+                learned.sample().withInputs(inputs, sources),
+                learned.fence(),
+                learned.extremes(),
+                PairScores.NONE);
+    }
+}

@@ -1,0 +1,110 @@
+package io.fsgd.learn.auto;
+
+import io.fsgd.learn.auto.design.Axis;
+import io.fsgd.learn.auto.design.Design;
+import io.fsgd.learn.auto.design.Nodes;
+import io.fsgd.learn.auto.input.Intake;
+import io.fsgd.learn.auto.input.RowBuffer;
+import io.fsgd.learn.fitted.Input;
+import io.fsgd.learn.interval.Intervals;
+import io.fsgd.learn.loss.Link;
+import io.fsgd.learn.loss.Loss;
+import io.fsgd.learn.loss.MultinomialLoss;
+import io.fsgd.learn.metrics.Scorecard;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives the scorecard and the intervals what was predicted for rows before they were learned. Rows are noted as they
+ * are read, and scored together once their predictions are known.
+ */
+final class Scoring {
+    private final Loss loss;
+    private final Scorecard scorecard;
+    private final Intervals intervals;
+    private final double[] served;
+    private final @Nullable String[] servedLabels;
+    /** How many rows with no weight came before each row, and last how many came after all. */
+    private final int[] weightless;
+
+    private int size;
+
+    /** For up to this many rows with weight. */
+    Scoring(Loss loss, Scorecard scorecard, Intervals intervals, int rows) {
+        this.loss = loss;
+        this.scorecard = scorecard;
+        this.intervals = intervals;
+        served = new double[rows];
+        servedLabels = new String[loss.linkFunction() == Link.SOFTMAX ? rows : 0];
+        weightless = new int[rows + 1];
+    }
+
+    int size() {
+        return size;
+    }
+
+    void noteWeightless() {
+        weightless[size]++;
+    }
+
+    void note(Intake intake) {
+        if (servedLabels.length > 0) {
+            servedLabels[size] = intake.servedLabel();
+        }
+        served[size++] = intake.served();
+    }
+
+    /**
+     * Scores the rows noted, which are the last of a buffer and all of a design.
+     *
+     * @param sums what was predicted for them, by output
+     * @param known how many of the classes the prediction knew of
+     */
+    void score(RowBuffer rows, Design design, double[][] sums, Learned learned, List<String> classes, int known) {
+        double[] places = new double[rows.inputs()];
+        double[] probabilities = new double[known];
+        for (int r = 0; r <= size; r++) {
+            for (int i = 0; i < weightless[r]; i++) {
+                scorecard.record(0, 0, 0, 0);
+            }
+            if (r == size) {
+                return;
+            }
+            int at = rows.size() - size + r;
+            double y = rows.extra(RowBuffer.TARGET)[at];
+            double weight = rows.extra(RowBuffer.WEIGHT)[at];
+            double frequency = rows.extra(RowBuffer.FREQUENCY)[at];
+            if (servedLabels.length > 0 && !Double.isNaN(served[r])) {
+                scorecard.recordClass(classes.get((int) y), served[r], servedLabels[r], weight, frequency);
+            } else if (servedLabels.length > 0) {
+                int row = r;
+                Arrays.setAll(probabilities, k -> sums[k][row]);
+                MultinomialLoss.softmax(probabilities, known);
+                scorecard.recordClass(classes.get((int) y), classes.subList(0, known), probabilities, weight, frequency);
+            } else {
+                double offset = rows.extra(RowBuffer.OFFSET)[at];
+                double eta = Double.isNaN(served[r]) ? sums[0][r] + offset : loss.link(served[r]);
+                scorecard.record(y, eta, weight, offset, frequency);
+                if (intervals.wants(y) && !learned.fence().excludes(loss.linkFunction() == Link.IDENTITY ? y - offset : y)) {
+                    for (int a = 0; a < places.length; a++) {
+                        places[a] = place(learned.layout().axes().get(a), design, a, r, rows.column(a)[at]);
+                    }
+                    intervals.record(places, y, eta, frequency);
+                }
+            }
+        }
+    }
+
+    private static double place(Axis axis, Design design, int input, int row, double value) {
+        if (axis.input().hasLevels()) {
+            return Intervals.placeOfLevel((int) value);
+        }
+        Nodes.Places places = design.places(input, axis.nodes());
+        int slot = places.nodes()[row];
+        double[] fractions = places.fractions();
+        double[] positions = axis.warp().positions();
+        double further = fractions == null ? 0 : fractions[row] * (positions[slot + 1] - positions[slot]);
+        return Intervals.place(slot == Input.MISSING ? Double.NaN : positions[slot] + further);
+    }
+}

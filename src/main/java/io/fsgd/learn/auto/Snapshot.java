@@ -1,0 +1,104 @@
+package io.fsgd.learn.auto;
+
+import io.fsgd.learn.Extrapolation;
+import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.auto.design.Axes;
+import io.fsgd.learn.auto.design.Axis;
+import io.fsgd.learn.auto.design.Design;
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.auto.design.Nodes;
+import io.fsgd.learn.auto.design.Pair;
+import io.fsgd.learn.auto.design.Transfer;
+import io.fsgd.learn.auto.input.Fence;
+import io.fsgd.learn.auto.input.RowBuffer;
+import io.fsgd.learn.auto.input.Vocabulary;
+import io.fsgd.learn.auto.solve.Fit;
+import io.fsgd.learn.auto.solve.Likelihood;
+import io.fsgd.learn.auto.step.Steps;
+import io.fsgd.learn.fitted.Additive;
+import io.fsgd.learn.fitted.Curve;
+import io.fsgd.learn.fitted.Fitted;
+import io.fsgd.learn.fitted.Monotone;
+import io.fsgd.learn.fitted.Surface;
+import io.fsgd.learn.kernel.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * A learner as it stood after one batch, which is cheap to take and can be turned into a {@link Fitted} later, on any
+ * thread.
+ *
+ * @param fading what is left of the history's weight, which has not faded since the last solve
+ */
+record Snapshot(ModelSpec spec, Vocabulary vocabulary, Learned learned, RowBuffer recent, Steps steps, double fading) {
+
+    /** From the last solve's layout to one that has a slot for every level so far. */
+    Transfer toAllLevels() {
+        Layout layout = learned.layout();
+        int[] slots = vocabulary.slots();
+        List<Axis> axes = IntStream.range(0, slots.length)
+                .mapToObj(a -> Axes.withSlots(layout.axes().get(a), slots[a]))
+                .toList();
+        return new Transfer(layout, axes.equals(layout.axes()) ? layout : new Layout(axes, layout.pairs()));
+    }
+
+    Fitted fitted() {
+        Transfer transfer = toAllLevels();
+        Fit fit = steps.applied(transfer);
+        double memory = Memory.of(spec.forgetting()).rows();
+        double[] weights = Likelihood.of(spec.loss(), recent, 0, recent.size(), Fence.OPEN, memory).weights();
+        double[] counts = new Design(recent).accumulate(fit.layout(), weights);
+        Vectors.add(counts, fading, transfer.sums(learned.history().addCounts(new double[transfer.from().cells()])));
+        List<Additive> outputs = IntStream.range(0, fit.outputs())
+                .mapToObj(k -> Monotone.project(spec, additive(fit, k, counts)))
+                .toList();
+        return new Fitted(spec, outputs, vocabulary.classes());
+    }
+
+    private Additive additive(Fit fit, int output, double[] counts) {
+        Layout layout = fit.layout();
+        double[] tables = fit.tables()[output];
+        List<Curve> curves = new ArrayList<>();
+        for (int a = 0; a < layout.axes().size(); a++) {
+            Axis axis = layout.axes().get(a);
+            int at = layout.tableAt(Layout.curve(a));
+            int slots = axis.nodes().distinct();
+            double[] own = new double[slots];
+            for (int node = 0; node < axis.nodes().size(); node++) {
+                own[axis.nodes().original(node)] += counts[at + node];
+            }
+            Curve curve = new Curve(
+                    axis.scale(vocabulary.levels(a)),
+                    Arrays.copyOfRange(tables, at, at + slots),
+                    Arrays.copyOfRange(fit.errors()[output], at, at + slots),
+                    own);
+            boolean linear = spec.features().get(axis.input().feature()).extrapolate() == Extrapolation.LINEAR;
+            curves.add(linear && axis.input().isOnALine() ? curve.withSlopes(EndSlopes.of(curve)) : curve);
+        }
+        List<Surface> surfaces = IntStream.range(0, layout.pairs().size())
+                .mapToObj(p -> surface(layout, p, tables, counts))
+                .toList();
+        return Additive.centred(tables[0], curves, surfaces);
+    }
+
+    private static Surface surface(Layout layout, int number, double[] tables, double[] counts) {
+        Pair pair = layout.pairs().get(number);
+        Axis first = layout.axes().get(pair.first());
+        Axis second = layout.axes().get(pair.second());
+        Nodes down = first.pairNodes();
+        Nodes across = second.pairNodes();
+        double[] values = new double[down.distinct() * across.distinct()];
+        double[] own = new double[values.length];
+        for (int i = 0, at = layout.tableAt(layout.pair(number)); i < down.size(); i++) {
+            for (int j = 0; j < across.size(); j++, at++) {
+                int cell = down.original(i) * across.distinct() + across.original(j);
+                values[cell] = i < down.distinct() && j < across.distinct() ? tables[at] : values[cell];
+                own[cell] += counts[at];
+            }
+        }
+        return new Surface(
+                pair.first(), pair.second(), down.grid(first.warp().knots()), across.grid(second.warp().knots()), values, own);
+    }
+}

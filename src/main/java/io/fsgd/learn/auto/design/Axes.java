@@ -1,0 +1,173 @@
+package io.fsgd.learn.auto.design;
+
+import io.fsgd.learn.auto.input.Fence;
+import io.fsgd.learn.auto.input.OrderStatistics;
+import io.fsgd.learn.auto.input.RowBuffer;
+import io.fsgd.learn.fitted.Input;
+import io.fsgd.learn.fitted.Knots;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Gives the inputs axes that suit the rows so far. An axis that needs no change stays the same object.
+ *
+ * <p>While every row is at hand, knots are simply chosen anew. Once rows have been summarised at the knots, moving the
+ * knots blurs that summary, so they stay unless the data has moved.
+ */
+public final class Axes {
+    /** A wide table has fewer knots on each input, so that they are about this many in all. */
+    private static final int KNOTS_IN_ALL = 1 << 15;
+
+    private static final int MIN_KNOT_LIMIT = 32;
+    /** The data has moved if this share of the recent rows lies beyond the knots, or between the same two. */
+    private static final double MOVED_SHARE = 1.0 / 16;
+    /** Before this span of time, there is no sign of a season. */
+    private static final double SEASON_BEGINS = 300 * Input.DAY;
+    /** Until this span, a season and a bending trend look alike, and the season is preferred. */
+    private static final double SEASON_REPEATS = 1.5 * Input.YEAR;
+
+    private final RowBuffer sample;
+    private final RowBuffer recent;
+    private final boolean summarised;
+    private final boolean review;
+
+    /**
+     * For the rows at hand.
+     *
+     * @param summarised whether there have been other rows than the recent ones
+     * @param review whether to look for better knots even where the present ones span the rows
+     */
+    public Axes(RowBuffer sample, RowBuffer recent, boolean summarised, boolean review) {
+        this.sample = sample;
+        this.recent = recent;
+        this.summarised = summarised;
+        this.review = review;
+    }
+
+    /**
+     * The axes to go on with.
+     *
+     * @param slots how many slots each input with levels now has
+     */
+    public List<Axis> after(List<Axis> before, int[] slots) {
+        Axis[] axes = new Axis[before.size()];
+        double seconds = 0;
+        // A timestamp's trend comes after its other parts, which depend on how long it is.
+        for (int a = axes.length - 1; a >= 0; a--) {
+            Axis axis = before.get(a);
+            Input input = axis.input();
+            axes[a] = input.hasLevels() ? withLevels(axis, a, slots[a]) : withKnots(axis, a);
+            seconds = input.kind() == Input.Kind.TREND ? axes[a].warp().knots().span() : seconds;
+            Axis.Detail detail = detail(input, seconds);
+            if (detail != axes[a].detail()) {
+                axes[a] = new Axis(input, axes[a].warp(), axes[a].fence(), detail);
+            }
+        }
+        return List.of(axes);
+    }
+
+    /** The same axis with a slot for each level, of which the new ones have no nodes in pairs. */
+    public static Axis withSlots(Axis axis, int slots) {
+        boolean grown = axis.input().hasLevels() && slots > axis.nodes().size();
+        return grown ? Axis.ofLevels(axis.input(), slots, axis.pairNodes().slots()) : axis;
+    }
+
+    private static Axis.Detail detail(Input input, double seconds) {
+        if (input.kind() == Input.Kind.DAY_OF_YEAR && seconds < SEASON_BEGINS) {
+            return Axis.Detail.NONE;
+        }
+        boolean straight = input.kind() == Input.Kind.TREND && seconds >= SEASON_BEGINS && seconds < SEASON_REPEATS;
+        return straight ? Axis.Detail.LINE : Axis.Detail.FULL;
+    }
+
+    private Axis withLevels(Axis axis, int a, int slots) {
+        int most = Input.FIRST_LEVEL + Axis.MAX_PAIR_LEVELS;
+        if (slots <= most) {
+            return slots == axis.pairNodes().size()
+                    ? axis
+                    : Axis.ofLevels(axis.input(), slots, IntStream.range(0, slots).toArray());
+        }
+        if (!review) {
+            return withSlots(axis, slots);
+        }
+        double[] counts = new double[slots];
+        for (RowBuffer rows : List.of(sample, recent)) {
+            Arrays.stream(rows.column(a), 0, rows.size()).forEach(slot -> counts[(int) slot]++);
+        }
+        // A level that has a node keeps it against one that is less than twice as frequent.
+        for (int slot : axis.pairNodes().slots()) {
+            counts[slot] = slot < Input.FIRST_LEVEL ? Double.MAX_VALUE : summarised ? 2 * counts[slot] + 2 : counts[slot];
+        }
+        int[] pairSlots = IntStream.range(0, slots)
+                .filter(slot -> counts[slot] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(slot -> -counts[slot]))
+                .limit(most)
+                .mapToInt(slot -> slot)
+                .sorted()
+                .toArray();
+        return Axis.ofLevels(axis.input(), slots, pairSlots);
+    }
+
+    private Axis withKnots(Axis axis, int a) {
+        Warp warp = axis.warp();
+        Knots knots = warp.knots();
+        if (!summarised || knots.count() == 0) {
+            return chosenAnew(axis, a);
+        }
+        double[] column = recent.column(a);
+        double first = knots.at(1);
+        double last = knots.at(knots.count());
+        double least = first;
+        double greatest = last;
+        int beyond = 0;
+        for (int r = 0; r < recent.size(); r++) {
+            if (column[r] < first || column[r] > last) {
+                beyond++;
+                least = Math.min(least, column[r]);
+                greatest = Math.max(greatest, column[r]);
+            }
+        }
+        boolean full = !warp.discrete() && knots.count() > knotLimit() * 3 / 4;
+        boolean near = first - least < knots.span() && greatest - last < knots.span();
+        if ((beyond > 0 && !(full && near)) || beyond > MOVED_SHARE * recent.size() || (review && lacksKnots(axis, a, full))) {
+            return chosenAnew(axis, a);
+        }
+        return beyond == 0 || knots.period() > 0
+                ? axis
+                : new Axis(axis.input(), warp.stretchedTo(least, greatest), axis.fence(), axis.detail());
+    }
+
+    /** Whether the latest rows crowd between two knots, or fall between knots of which there could be more. */
+    private boolean lacksKnots(Axis axis, int a, boolean full) {
+        int rows = Math.min(recent.size(), 4 * Warp.MAX_KNOTS);
+        Nodes.Places places = axis.nodes().locate(recent.column(a), recent.size() - rows, rows);
+        double[] fractions = places.fractions();
+        if (fractions == null || !full) {
+            return fractions != null;
+        }
+        int[] between = new int[axis.nodes().size()];
+        for (int r = 0; r < rows; r++) {
+            between[places.nodes()[r]] += fractions[r] > 0 ? 1 : 0;
+        }
+        double expected = (double) rows / axis.nodes().size();
+        return Arrays.stream(between).anyMatch(count -> count > 8 + 3 * expected + MOVED_SHARE * rows);
+    }
+
+    private Axis chosenAnew(Axis axis, int a) {
+        Input input = axis.input();
+        double[] sorted = OrderStatistics.joined(
+                OrderStatistics.of(sample.column(a), sample.size()), OrderStatistics.of(recent.column(a), recent.size()));
+        if (summarised) {
+            sorted = OrderStatistics.joined(sorted, axis.warp().knots().values());
+        }
+        Fence fence = input.period() > 0 ? Fence.OPEN : Fence.around(sorted);
+        return new Axis(input, Warp.of(fence.inside(sorted), input.period(), knotLimit()), fence, axis.detail() == Axis.Detail.NONE ? detail(input, 0) : axis.detail());
+    }
+
+    private int knotLimit() {
+        return Math.max(MIN_KNOT_LIMIT, Math.min(KNOTS_IN_ALL / recent.inputs(), Warp.MAX_KNOTS));
+    }
+}

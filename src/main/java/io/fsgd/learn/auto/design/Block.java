@@ -1,0 +1,86 @@
+package io.fsgd.learn.auto.design;
+
+import io.fsgd.learn.kernel.Vectors;
+
+/**
+ * Coefficients that share one prior variance: one for each product of a function down a term's table and a function
+ * across it. A curve's table has a single row, so its block has the constant going down. Immutable.
+ *
+ * @param finest whether the functions are the hats of the table's own nodes
+ */
+public record Block(Role role, Basis down, Basis across, boolean finest) {
+    private static final int MAX_BROAD_SIZE = 40;
+
+    static Block ofCurve(Role role, Basis basis) {
+        return new Block(role, Hats.CONSTANT, basis, role == Role.FINE);
+    }
+
+    public int size() {
+        return down.size() * across.size();
+    }
+
+    /**
+     * Whether its functions are few and each covers much of the data, so that they may be correlated with those of
+     * other terms. The functions of any other block are <em>local</em>.
+     */
+    public boolean isBroad() {
+        return switch (role) {
+            case LINE, MISSING, SLOW, FAST -> true;
+            case LEVELS, SMOOTH_PAIR -> size() <= MAX_BROAD_SIZE;
+            default -> false;
+        };
+    }
+
+    /** A coefficient's prior variance as a multiple of the block's. */
+    public double shape(int coefficient) {
+        return down.shape(coefficient / across.size()) * across.shape(coefficient % across.size());
+    }
+
+    /** Adds the function with these coefficients to a table. */
+    public void expand(double[] coefficients, int from, double[] table, int to) {
+        if (down == Hats.CONSTANT) {
+            across.expand(coefficients, from, table, to);
+            return;
+        }
+        int width = across.nodes();
+        double[] rows = new double[down.size() * width];
+        for (int i = 0; i < down.size(); i++) {
+            across.expand(coefficients, from + i * across.size(), rows, i * width);
+        }
+        for (int node = 0; node < down.nodes(); node++) {
+            for (int entry = 0; entry < down.width(); entry++) {
+                int row = down.function(node, entry);
+                Vectors.add(table, to + node * width, down.value(node, entry), rows, row * width, width);
+            }
+        }
+    }
+
+    /** Adds to each coefficient's sum the inner product of its function with a table. */
+    public void reduce(double[] table, int from, double[] sums, int to) {
+        if (down == Hats.CONSTANT) {
+            across.reduce(table, from, sums, to);
+            return;
+        }
+        int width = across.nodes();
+        double[] rows = new double[down.size() * width];
+        for (int node = 0; node < down.nodes(); node++) {
+            for (int entry = 0; entry < down.width(); entry++) {
+                int row = down.function(node, entry);
+                Vectors.add(rows, row * width, down.value(node, entry), table, from + node * width, width);
+            }
+        }
+        for (int i = 0; i < down.size(); i++) {
+            across.reduce(rows, i * width, sums, to + i * across.size());
+        }
+    }
+
+    /** The block of the squared functions. */
+    public Block squared() {
+        return new Block(role, down.squared(), across.squared(), finest);
+    }
+
+    /** The block that expands an earlier block's coefficients into about the same function's coefficients in this. */
+    Block carrying(Block earlier) {
+        return new Block(role, down.carrying(earlier.down), across.carrying(earlier.across), false);
+    }
+}

@@ -1,0 +1,123 @@
+package io.fsgd.learn.auto.design;
+
+import io.fsgd.learn.auto.input.RowBuffer;
+import io.fsgd.learn.kernel.Vectors;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The design matrix of some rows, never formed: each row lies between two nodes of a curve's table, or four of a pair's.
+ * It serves any layout, and finds the rows' places among a set of nodes once. Not thread-safe.
+ */
+public final class Design {
+    private final RowBuffer rows;
+    private final int from;
+    private final int size;
+    private final Map<Nodes, Nodes.Places> places = new IdentityHashMap<>();
+
+    public Design(RowBuffer rows) {
+        this(rows, 0, rows.size());
+    }
+
+    /** For the rows from {@code from} up to {@code to}, which are then numbered from 0. */
+    public Design(RowBuffer rows, int from, int to) {
+        this.rows = rows;
+        this.from = from;
+        this.size = to - from;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    /** The design of some of these rows. */
+    public Design pick(int[] numbers) {
+        int[] inBuffer = numbers.clone();
+        for (int i = 0; i < numbers.length; i++) {
+            inBuffer[i] += from;
+        }
+        return numbers.length == size ? this : new Design(rows.pick(inBuffer, rows));
+    }
+
+    public Nodes.Places places(int input, Nodes nodes) {
+        return places.computeIfAbsent(nodes, unused -> nodes.locate(rows.column(input), from, size));
+    }
+
+    /** Frees the places among nodes that a layout no longer has. */
+    public void keepOnly(Layout layout) {
+        Map<Nodes, Nodes.Places> all = new IdentityHashMap<>(places);
+        places.clear();
+        for (Axis axis : layout.axes()) {
+            for (Nodes nodes : new Nodes[] {axis.nodes(), axis.pairNodes()}) {
+                places.computeIfAbsent(nodes, all::get);
+            }
+        }
+    }
+
+    /** Each row's sum of terms. */
+    public double[] predict(Layout layout, double[] tables) {
+        double[] sums = new double[size];
+        predict(layout, tables, sums);
+        return sums;
+    }
+
+    /** Writes each row's sum of terms. */
+    public void predict(Layout layout, double[] tables, double[] sums) {
+        Arrays.fill(sums, tables[0]);
+        for (int t = 1; t < layout.terms(); t++) {
+            gather(layout.term(t), tables, layout.tableAt(t), sums);
+        }
+    }
+
+    /** The transpose of {@link #predict}: tables in which each row's value is shared out among its nodes. */
+    public double[] accumulate(Layout layout, double[] values) {
+        double[] tables = new double[layout.cells()];
+        tables[0] = Vectors.sum(values, 0, size);
+        for (int t = 1; t < layout.terms(); t++) {
+            scatter(layout.term(t), values, tables, layout.tableAt(t));
+        }
+        return tables;
+    }
+
+    /** Adds one term's value at each row to the sums. */
+    public void gather(Term term, double[] table, int at, double[] sums) {
+        Nodes.Places across = places(term.acrossInput(), Objects.requireNonNull(term.across()));
+        Nodes downNodes = term.down();
+        if (downNodes == null) {
+            Interpolation.gather(across, table, at, sums);
+        } else {
+            Interpolation.gather(places(term.downInput(), downNodes), across, term.width(), table, at, sums);
+        }
+    }
+
+    private void scatter(Term term, double[] values, double[] table, int at) {
+        Nodes.Places across = places(term.acrossInput(), Objects.requireNonNull(term.across()));
+        Nodes downNodes = term.down();
+        if (downNodes == null) {
+            Interpolation.scatter(across, values, table, at);
+        } else {
+            Interpolation.scatter(places(term.downInput(), downNodes), across, term.width(), values, table, at);
+        }
+    }
+
+    /**
+     * The mean over rows of the squared hat functions of a term's own nodes, summed: 1 where rows lie on the nodes, and
+     * 2/3 along each side where they lie evenly between them.
+     */
+    public double concentration(Term term) {
+        return concentration(term.downInput(), term.down()) * concentration(term.acrossInput(), term.across());
+    }
+
+    private double concentration(int input, @Nullable Nodes nodes) {
+        double[] fractions = nodes == null ? null : places(input, nodes).fractions();
+        int count = Math.min(size, 512);
+        double sum = 0;
+        for (int r = 0; fractions != null && r < count; r++) {
+            sum += 2 * fractions[r] * (1 - fractions[r]) / count;
+        }
+        return 1 - sum;
+    }
+}

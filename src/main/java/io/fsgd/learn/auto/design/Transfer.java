@@ -1,0 +1,130 @@
+package io.fsgd.learn.auto.design;
+
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Carries what was learned from one layout to another, whose knots, levels, pairs or inputs differ. */
+public final class Transfer {
+    private final Layout from;
+    private final Layout to;
+    private final int[] sources;
+
+    /** Between layouts of the same inputs. */
+    public Transfer(Layout from, Layout to) {
+        this(from, to, IntStream.range(0, to.axes().size()).toArray());
+    }
+
+    /** Between layouts whose inputs differ: {@code inputs} gives each new input's old number, or -1. */
+    public Transfer(Layout from, Layout to, int[] inputs) {
+        this.from = from;
+        this.to = to;
+        sources = new int[to.terms()];
+        for (int a = 0; a < inputs.length; a++) {
+            sources[Layout.curve(a)] = inputs[a] < 0 ? -1 : Layout.curve(inputs[a]);
+        }
+        for (int p = 0; p < to.pairs().size(); p++) {
+            Pair pair = to.pairs().get(p);
+            int old = from.pairs().indexOf(new Pair(inputs[pair.first()], inputs[pair.second()]));
+            sources[to.pair(p)] = old < 0 ? -1 : from.pair(old);
+        }
+    }
+
+    public Layout from() {
+        return from;
+    }
+
+    public Layout to() {
+        return to;
+    }
+
+    /** Whether there are new terms, or smooth functions other than before because an input was warped anew. */
+    public boolean changesFunctions() {
+        return IntStream.of(sources).anyMatch(source -> source < 0)
+                || IntStream.range(0, to.axes().size())
+                        .anyMatch(a -> to.axes().get(a).warp().positions() != from.axes().get(sources[Layout.curve(a)] - 1).warp().positions());
+    }
+
+    /** The old number of a new term, or -1 if it is new. */
+    public int source(int term) {
+        return sources[term];
+    }
+
+    /** The old block that a new one continues. */
+    public Layout.@Nullable Placed source(Layout.Placed placed) {
+        if (sources[placed.term()] >= 0) {
+            for (Layout.Placed old : from.blocksOf(sources[placed.term()])) {
+                if (old.block().role() == placed.block().role()) {
+                    return old;
+                }
+            }
+        }
+        return null;
+    }
+
+    /** Each block's variance; 0 for a new block. */
+    public double[] variances(double[] old) {
+        double[] variances = new double[to.blocks().size()];
+        for (Layout.Placed placed : to.blocks()) {
+            Layout.Placed source = source(placed);
+            variances[placed.number()] = source == null ? 0 : old[source.number()];
+        }
+        return variances;
+    }
+
+    /** Coefficients of the same function where the knots have stayed, and elsewhere of a similar one. */
+    public double[] coefficients(double[] old) {
+        double[] coefficients = new double[to.size()];
+        for (Layout.Placed placed : to.blocks()) {
+            Layout.Placed source = source(placed);
+            if (source != null && to.term(placed.term()).hasNodesOf(from.term(source.term()))) {
+                System.arraycopy(old, source.at(), coefficients, placed.at(), placed.block().size());
+            } else if (source != null) {
+                placed.block().carrying(source.block()).expand(old, source.at(), coefficients, placed.at());
+            }
+        }
+        return coefficients;
+    }
+
+    /** The old tables read at the new nodes. */
+    public double[] values(double[] old) {
+        return moved(old, (t, tables) -> from.term(sources[t])
+                .interpolatedAt(to.term(t))
+                .expand(old, from.tableAt(sources[t]), tables, to.tableAt(t)));
+    }
+
+    /** Sums over rows at the old nodes, shared out among the new ones as the rows at those nodes would be. */
+    public double[] sums(double[] old) {
+        return moved(old, (t, tables) -> to.term(t)
+                .interpolatedAt(from.term(sources[t]))
+                .reduce(old, from.tableAt(sources[t]), tables, to.tableAt(t)));
+    }
+
+    /** The new tables read at the old nodes. A term that is gone is zero. */
+    public double[] valuesBack(double[] tables) {
+        double[] old = new double[from.cells()];
+        for (int t = 0; t < sources.length; t++) {
+            if (sources[t] >= 0 && to.term(t).hasNodesOf(from.term(sources[t]))) {
+                System.arraycopy(tables, to.tableAt(t), old, from.tableAt(sources[t]), to.term(t).cells());
+            } else if (sources[t] >= 0) {
+                to.term(t).interpolatedAt(from.term(sources[t])).expand(tables, to.tableAt(t), old, from.tableAt(sources[t]));
+            }
+        }
+        return old;
+    }
+
+    private interface Move {
+        void into(int term, double[] tables);
+    }
+
+    private double[] moved(double[] old, Move move) {
+        double[] tables = new double[to.cells()];
+        for (int t = 0; t < sources.length; t++) {
+            if (sources[t] >= 0 && to.term(t).hasNodesOf(from.term(sources[t]))) {
+                System.arraycopy(old, from.tableAt(sources[t]), tables, to.tableAt(t), to.term(t).cells());
+            } else if (sources[t] >= 0) {
+                move.into(t, tables);
+            }
+        }
+        return tables;
+    }
+}

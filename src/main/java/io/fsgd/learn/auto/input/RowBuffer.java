@@ -1,0 +1,200 @@
+package io.fsgd.learn.auto.input;
+
+import io.fsgd.learn.State;
+import io.fsgd.learn.fitted.Input;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Rows held column by column: one column for each input, then the target, the weight, the frequency and the offset.
+ *
+ * <p>A level is held as its slot, a class as its number, and a missing number as NaN. Rows are only ever appended, so a
+ * {@link #snapshot} can share the arrays, and a saved chunk of rows stays the same object until it grows.
+ */
+public final class RowBuffer {
+    /** Targets and offsets are clamped to this size, so that sums of their squares are finite. */
+    public static final double MAX_TARGET = 1e100;
+    /** Weights and frequencies are clamped to this and to its inverse. */
+    public static final double MAX_WEIGHT = 1e20;
+
+    public static final int TARGET = 0;
+    public static final int WEIGHT = 1;
+    public static final int FREQUENCY = 2;
+    public static final int OFFSET = 3;
+    public static final int EXTRA = 4;
+
+    private static final int CHUNK_CELLS = 512;
+
+    private final int inputs;
+    private final double[][] columns;
+    private final List<State> fullChunks = new ArrayList<>();
+    private int size;
+
+    public RowBuffer(int inputs) {
+        this(inputs, new double[inputs + EXTRA][0], 0);
+    }
+
+    private RowBuffer(int inputs, double[][] columns, int size) {
+        this.inputs = inputs;
+        this.columns = columns;
+        this.size = size;
+    }
+
+    /**
+     * Restores what {@link #chunks} gave, and refuses values that no row can have.
+     *
+     * @param slots how many slots each input with levels has
+     */
+    public static RowBuffer restore(List<State> chunks, List<Input> inputs, int[] slots) {
+        RowBuffer rows = new RowBuffer(inputs.size());
+        int width = rows.columns.length;
+        for (State chunk : chunks) {
+            double[] cells = chunk.numbersOrNaN("cells");
+            State.require(cells.length % width == 0, "cells", "does not hold whole rows");
+            for (int at = 0; at < cells.length; at += width) {
+                double[] row = Arrays.copyOfRange(cells, at, at + width);
+                State.require(isPossible(row, inputs, slots), "cells", "holds a value that its column cannot have");
+                rows.add(row);
+            }
+        }
+        return rows;
+    }
+
+    public static double clampedTarget(double value) {
+        return value > MAX_TARGET ? MAX_TARGET : value < -MAX_TARGET ? -MAX_TARGET : value;
+    }
+
+    public static double clampedWeight(double value) {
+        return value > MAX_WEIGHT ? MAX_WEIGHT : value < 1 / MAX_WEIGHT ? 1 / MAX_WEIGHT : value;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    public int inputs() {
+        return inputs;
+    }
+
+    /** An input's values. The array may be longer than {@link #size}, and must not be changed. */
+    public double[] column(int input) {
+        return columns[input];
+    }
+
+    /** The column {@link #TARGET}, {@link #WEIGHT}, {@link #FREQUENCY} or {@link #OFFSET}. */
+    public double[] extra(int which) {
+        return columns[inputs + which];
+    }
+
+    /** Makes room for this many more rows at once. */
+    public void reserve(int more) {
+        if (columns[0].length < size + more) {
+            int room = Math.max(size + more, size + size / 2);
+            Arrays.setAll(columns, c -> Arrays.copyOf(columns[c], room));
+        }
+    }
+
+    public void add(double[] row) {
+        reserve(1);
+        for (int c = 0; c < columns.length; c++) {
+            columns[c][size] = row[c];
+        }
+        size++;
+    }
+
+    /** The rows so far, which later additions to this buffer leave alone. Nothing may be added to the snapshot. */
+    public RowBuffer snapshot() {
+        return new RowBuffer(inputs, columns.clone(), size);
+    }
+
+    /** These rows followed by the others. */
+    public RowBuffer plus(RowBuffer others) {
+        double[][] joined = new double[columns.length][];
+        for (int c = 0; c < columns.length; c++) {
+            joined[c] = Arrays.copyOf(columns[c], size + others.size);
+            System.arraycopy(others.columns[c], 0, joined[c], size, others.size);
+        }
+        return new RowBuffer(inputs, joined, size + others.size);
+    }
+
+    /** The chosen rows, where the numbers from {@link #size} on are those of the rows of {@code others}. */
+    public RowBuffer pick(int[] numbers, RowBuffer others) {
+        double[][] picked = new double[columns.length][numbers.length];
+        for (int c = 0; c < columns.length; c++) {
+            for (int r = 0; r < numbers.length; r++) {
+                picked[c][r] = numbers[r] < size ? columns[c][numbers[r]] : others.columns[c][numbers[r] - size];
+            }
+        }
+        return new RowBuffer(inputs, picked, numbers.length);
+    }
+
+    /** The same rows with every weight multiplied by a factor. */
+    public RowBuffer reweighted(double factor) {
+        double[][] changed = columns.clone();
+        changed[inputs + WEIGHT] = Arrays.stream(extra(WEIGHT), 0, size)
+                .map(weight -> clampedWeight(weight * factor))
+                .toArray();
+        return new RowBuffer(inputs, changed, size);
+    }
+
+    /**
+     * The same rows for other inputs.
+     *
+     * @param sources for each new input its number here, or -1 if these rows lack it and so count as missing
+     */
+    public RowBuffer withInputs(List<Input> changed, int[] sources) {
+        double[][] moved = new double[sources.length + EXTRA][];
+        for (int c = 0; c < moved.length; c++) {
+            int source = c < sources.length ? sources[c] : inputs + c - sources.length;
+            moved[c] = source >= 0 ? Arrays.copyOf(columns[source], size) : new double[size];
+            if (source < 0) {
+                Arrays.fill(moved[c], changed.get(c).hasLevels() ? Input.MISSING : Double.NaN);
+            }
+        }
+        return new RowBuffer(sources.length, moved, size);
+    }
+
+    /** The rows in small pieces for saving, row after row within each. */
+    public List<State> chunks() {
+        int rows = Math.max(1, CHUNK_CELLS / columns.length);
+        while ((fullChunks.size() + 1) * rows <= size) {
+            fullChunks.add(chunk(fullChunks.size() * rows, rows));
+        }
+        List<State> chunks = new ArrayList<>(fullChunks);
+        if (size % rows > 0) {
+            chunks.add(chunk(size - size % rows, size % rows));
+        }
+        return chunks;
+    }
+
+    public long bytes() {
+        return 8L * columns.length * columns[0].length;
+    }
+
+    private State chunk(int from, int rows) {
+        double[] cells = new double[rows * columns.length];
+        for (int c = 0; c < columns.length; c++) {
+            for (int r = 0; r < rows; r++) {
+                cells[r * columns.length + c] = columns[c][from + r];
+            }
+        }
+        return new State().put("cells", cells);
+    }
+
+    private static boolean isPossible(double[] row, List<Input> inputs, int[] slots) {
+        int count = inputs.size();
+        for (int a = 0; a < count; a++) {
+            boolean fits = inputs.get(a).hasLevels()
+                    ? row[a] == (int) row[a] && row[a] >= 0 && row[a] < slots[a]
+                    : Double.isNaN(row[a]) || row[a] == inputs.get(a).wrapped(row[a]);
+            if (!fits) {
+                return false;
+            }
+        }
+        return row[count + TARGET] == clampedTarget(row[count + TARGET])
+                && row[count + OFFSET] == clampedTarget(row[count + OFFSET])
+                && row[count + WEIGHT] == clampedWeight(row[count + WEIGHT])
+                && row[count + FREQUENCY] == clampedWeight(row[count + FREQUENCY]);
+    }
+}

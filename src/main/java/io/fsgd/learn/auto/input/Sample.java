@@ -1,0 +1,47 @@
+package io.fsgd.learn.auto.input;
+
+import io.fsgd.learn.kernel.Shuffle;
+import java.util.stream.IntStream;
+
+/** How many rows a model keeps, and the reservoir sampling that chooses among those it has summarised. */
+public final class Sample {
+    public static final int MAX_ROWS = 4096;
+
+    private static final int MIN_ROWS = 1024;
+    private static final int MAX_CELLS = 1 << 18;
+    private static final int MAX_BLOCK_ROWS = 1 << 17;
+    private static final int MAX_BLOCK_CELLS = 1 << 21;
+
+    private Sample() {}
+
+    /** How many rows the sample holds, and how many recent rows wait beside it before they are summarised. */
+    public static int capacity(int inputs) {
+        return Math.max(MIN_ROWS, Math.min(MAX_CELLS / (inputs + RowBuffer.EXTRA), MAX_ROWS));
+    }
+
+    /** How many rows of one large batch are solved together. Each class takes the memory of about three columns. */
+    public static int blockRows(int inputs, int outputs) {
+        int rows = MAX_BLOCK_CELLS / (inputs + RowBuffer.EXTRA + 2 * outputs);
+        return Math.max(capacity(inputs), Math.min(rows, MAX_BLOCK_ROWS));
+    }
+
+    /**
+     * A uniform sample of all rows, from one of the earlier rows and all the recent ones.
+     *
+     * @param rows how many rows there have been, the recent ones included
+     * @param memory how many of the latest rows the sample should mostly come from
+     */
+    public static RowBuffer merged(RowBuffer sample, RowBuffer recent, long rows, long memory) {
+        int capacity = capacity(sample.inputs());
+        int[] chosen = IntStream.range(0, Math.min(capacity, sample.size() + recent.size()))
+                .toArray();
+        for (int r = Math.max(0, chosen.length - sample.size()); r < recent.size(); r++) {
+            long number = rows - recent.size() + r + 1;
+            long place = (Shuffle.hash(number) >>> 1) % Math.max(1, Math.min(number, memory));
+            if (place < capacity) {
+                chosen[(int) place] = sample.size() + r;
+            }
+        }
+        return sample.pick(chosen, recent);
+    }
+}

@@ -1,0 +1,148 @@
+package io.fsgd.learn.auto.pairs;
+
+import io.fsgd.learn.State;
+import io.fsgd.learn.auto.design.Block;
+import io.fsgd.learn.auto.design.Design;
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.auto.design.Nodes;
+import io.fsgd.learn.auto.design.Pair;
+import io.fsgd.learn.auto.design.Term;
+import io.fsgd.learn.auto.solve.Fit;
+import io.fsgd.learn.auto.solve.Likelihood;
+import io.fsgd.learn.auto.solve.Score;
+import io.fsgd.learn.auto.solve.Solution;
+import io.fsgd.learn.kernel.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * For each pair that the model lacks, a {@link Score} test of each of its blocks on the residuals. The tests of
+ * successive rows add up, so a pair too fine to show in any sample is found on the stream. Immutable.
+ */
+public final class PairScores {
+    public static final PairScores NONE = new PairScores(Map.of());
+
+    private static final int BLOCKS = 4;
+    private static final int WIDTH = BLOCKS * Score.SUMS;
+    /** One search looks at no more rows than make about this many visits to a pair's table. */
+    private static final double MAX_VISITS = 2e7;
+
+    private static final int MIN_ROWS = 4096;
+
+    private final Map<Pair, double[]> sums;
+
+    private PairScores(Map<Pair, double[]> sums) {
+        this.sums = sums;
+    }
+
+    public static PairScores restore(State state, int inputs) {
+        int count = state.numbers("candidates").length / 2;
+        double[] candidates = state.numbers("candidates", 2 * count, 0, inputs - 1);
+        double[] all = state.numbers("candidateScores", count * WIDTH);
+        Map<Pair, double[]> sums = new LinkedHashMap<>();
+        for (int c = 0; c < count; c++) {
+            sums.put(
+                    new Pair((int) candidates[2 * c], (int) candidates[2 * c + 1]),
+                    Arrays.copyOfRange(all, c * WIDTH, (c + 1) * WIDTH));
+        }
+        return new PairScores(sums);
+    }
+
+    public void save(State state) {
+        state.put(
+                        "candidates",
+                        sums.keySet().stream()
+                                .flatMapToDouble(pair -> Arrays.stream(new double[] {pair.first(), pair.second()}))
+                                .toArray())
+                .put("candidateScores", sums.values().stream().flatMapToDouble(Arrays::stream).toArray());
+    }
+
+    /** These scores with the rows of a solution added, for the pairs that are candidates now. */
+    public PairScores plus(Solution solution, Design design, Likelihood likelihood) {
+        Fit fit = solution.fit();
+        Layout layout = fit.layout();
+        double[][] squares = new double[fit.outputs()][];
+        Arrays.setAll(squares, k -> likelihood.squaredGradients(solution.derivatives(), k));
+        int[] inputs = Candidates.of(solution, design, squares);
+        double visits = inputs.length * (inputs.length - 1) / 2.0 * fit.outputs();
+        int rows = (int) Math.min(design.size(), Math.max(MIN_ROWS, MAX_VISITS / visits));
+        int[][] nearest = new int[inputs.length][];
+        Arrays.setAll(nearest, i -> nearest(design, inputs[i], layout.axes().get(inputs[i]).pairNodes(), rows));
+        Map<Pair, double[]> added = new LinkedHashMap<>();
+        int[] cells = new int[rows];
+        for (int i = 0; i < inputs.length; i++) {
+            for (int j = i + 1; j < inputs.length; j++) {
+                Pair pair = new Pair(inputs[i], inputs[j]);
+                if (layout.pairs().stream().anyMatch(pair::joins)) {
+                    continue;
+                }
+                Term term = Term.pair(pair, layout.axes());
+                for (int r = 0, width = term.width(); r < rows; r++) {
+                    cells[r] = nearest[i][r] * width + nearest[j][r];
+                }
+                double[] own = sums.getOrDefault(pair, new double[WIDTH]).clone();
+                for (int k = 0; k < squares.length; k++) {
+                    add(term, cells, solution, k, squares[k], own);
+                }
+                added.put(pair, Vectors.within(own, Fit.LIMIT) ? own : new double[WIDTH]);
+            }
+        }
+        return new PairScores(added);
+    }
+
+    List<Pair> candidates() {
+        return new ArrayList<>(sums.keySet());
+    }
+
+    /** The greatest evidence for any of a pair's blocks. */
+    double evidence(Pair pair) {
+        double[] own = sums.getOrDefault(pair, new double[WIDTH]);
+        double greatest = 0;
+        for (int b = 0; b < BLOCKS; b++) {
+            greatest = Math.max(greatest, Score.of(own, b * Score.SUMS).evidence());
+        }
+        return greatest;
+    }
+
+    private static void add(Term term, int[] cells, Solution solution, int output, double[] rowSquares, double[] own) {
+        double[] rowGradient = solution.derivatives().gradient()[output];
+        double[] rowInformation = solution.derivatives().information()[output];
+        double[] gradient = new double[term.cells()];
+        double[] squares = new double[gradient.length];
+        double[] information = new double[gradient.length];
+        for (int r = 0; r < cells.length; r++) {
+            gradient[cells[r]] += rowGradient[r];
+            squares[cells[r]] += rowSquares[r];
+            information[cells[r]] += rowInformation[r];
+        }
+        for (int b = 0; b < term.blocks().size(); b++) {
+            Block block = term.blocks().get(b);
+            Block squared = block.squared();
+            double[][] reduced = new double[3][block.size()];
+            block.reduce(gradient, 0, reduced[0], 0);
+            squared.reduce(squares, 0, reduced[1], 0);
+            squared.reduce(information, 0, reduced[2], 0);
+            Score score = Score.of(own, b * Score.SUMS);
+            for (int j = 0; j < reduced[0].length; j++) {
+                if (reduced[2][j] > 0) {
+                    score.add(reduced[0][j], reduced[1][j], reduced[2][j], block.finest() ? 1 : block.shape(j), solution.fit().dispersion());
+                }
+            }
+            score.save(own, b * Score.SUMS);
+        }
+    }
+
+    /** The nearest node of each of the first rows, which is close enough for a test and costs one cell a row. */
+    private static int[] nearest(Design design, int input, Nodes nodes, int rows) {
+        Nodes.Places places = design.places(input, nodes);
+        int[] nearest = Arrays.copyOf(places.nodes(), rows);
+        double[] fractions = places.fractions();
+        for (int r = 0; fractions != null && r < rows; r++) {
+            nearest[r] += (int) (fractions[r] + 0.5);
+        }
+        return nearest;
+    }
+}

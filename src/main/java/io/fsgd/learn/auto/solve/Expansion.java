@@ -1,0 +1,159 @@
+package io.fsgd.learn.auto.solve;
+
+import static io.fsgd.learn.auto.solve.Objective.byOutput;
+
+import io.fsgd.learn.auto.design.Design;
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.auto.solve.Objective.Point;
+import io.fsgd.learn.kernel.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The objective's second-order expansion at one point, and the Newton step that minimises it. */
+final class Expansion {
+    private static final int MAX_ITERATIONS = 40;
+    /** While the fit is still far off, a step need only take up all but this share of what it could. */
+    private static final double FORCING = 0.003;
+
+    final Likelihood.Derivatives derivatives;
+    // Tables by output, of the rows at hand alone.
+    final double[][] rowGradient;
+    final double[][] rowInformation;
+    /** Tables by output, of all rows. */
+    final double[][] gradient;
+
+    final List<Moments> moments;
+
+    private final Objective objective;
+    private final Layout layout;
+    private final Point point;
+    private final double[] concentrations;
+
+    /**
+     * A change of the point.
+     *
+     * @param gain twice what it takes off the expansion
+     * @param left about twice what more could have been taken off
+     */
+    record Step(Point change, double gain, double left) {}
+
+    /** An earlier expansion of the same objective lends its information, if the loss is one that cannot change it. */
+    Expansion(Objective objective, Point point, @Nullable Expansion earlier) {
+        this.objective = objective;
+        this.point = point;
+        layout = objective.layout();
+        Design design = objective.design();
+        History history = objective.history();
+        int outputs = point.tables().length;
+        derivatives = objective.rows().at(point.sums());
+        rowGradient = byOutput(outputs, k -> design.accumulate(layout, derivatives.gradient()[k]));
+        gradient = history.isEmpty()
+                ? rowGradient
+                : byOutput(outputs, k -> Vectors.plus(rowGradient[k], 1, history.gradient(k, point.tables()[k])));
+        concentrations = earlier != null
+                ? earlier.concentrations
+                : IntStream.range(0, layout.terms())
+                        .mapToDouble(t -> design.concentration(layout.term(t)))
+                        .toArray();
+        if (earlier != null && objective.rows().isQuadratic()) {
+            rowInformation = earlier.rowInformation;
+            moments = earlier.moments;
+        } else {
+            rowInformation = byOutput(outputs, k -> design.accumulate(layout, derivatives.information()[k]));
+            moments = IntStream.range(0, outputs)
+                    .mapToObj(k -> Moments.of(layout, information(k), concentrations))
+                    .toList();
+        }
+    }
+
+    /** The solution whose fit lies at this point. */
+    Solution solution(Fit fit, double[] bayesFactors) {
+        Likelihood rows = objective.rows();
+        double[] counts = rows.isQuadratic() ? rowInformation[0] : objective.design().accumulate(layout, rows.weights());
+        return new Solution(fit, derivatives, rowGradient, rowInformation, counts, rows.dispersion(derivatives), bayesFactors);
+    }
+
+    /** The information of all rows at each node. */
+    double[] information(int output) {
+        return withHistory(rowInformation[output], output, 1);
+    }
+
+    /** What the update of the variances needs of one output. */
+    Variances.Output evidence(int output, double[] effective, double dispersion) {
+        double[] every = new double[layout.blocks().size()];
+        Arrays.fill(every, 1);
+        double[] rowSquares = objective.rows().squaredGradients(derivatives, output);
+        double[] tables = withHistory(objective.design().accumulate(layout, rowSquares), output, dispersion);
+        return new Variances.Output(
+                point.coefficients()[output],
+                layout.reduce(gradient[output], every),
+                Moments.of(layout, tables, concentrations).information(),
+                moments.get(output).information(),
+                effective);
+    }
+
+    /**
+     * The Newton step, by conjugate gradients that the posteriors precondition. The first iteration is a step of
+     * F-SGD on these rows, and where the posteriors are exact no other is needed.
+     *
+     * @param variances zero for each block that may not move
+     * @param tolerance how much {@link Step#left} may be
+     */
+    Step step(double[] variances, double[] penalties, List<Posterior> posteriors, double tolerance) {
+        int outputs = gradient.length;
+        double[][] residual = byOutput(outputs, k -> {
+            double[] downhill = Vectors.scaled(layout.reduce(gradient[k], variances), -1);
+            Vectors.add(downhill, -1, Objective.penalised(point.coefficients()[k], penalties));
+            return downhill;
+        });
+        double[][] direction = byOutput(outputs, k -> posteriors.get(k).solve(residual[k]));
+        double left = dot(residual, direction);
+        int rows = objective.design().size();
+        Point change = new Point(
+                new double[outputs][layout.size()], new double[outputs][layout.cells()], new double[outputs][rows]);
+        double[][] scratch = new double[outputs][rows];
+        double forcing = objective.rows().isQuadratic() ? 0 : FORCING;
+        double gain = 0;
+        int iteration = 0;
+        for (; iteration < MAX_ITERATIONS && left > Math.max(tolerance, forcing * gain); iteration++) {
+            Point along = objective.at(direction, variances);
+            double[][] tables = objective.multiply(derivatives, along, scratch);
+            double[][] product = byOutput(
+                    outputs,
+                    k -> Vectors.plus(layout.reduce(tables[k], variances), 1, Objective.penalised(direction[k], penalties)));
+            double length = left / dot(direction, product);
+            if (!(length > 0 && Double.isFinite(length))) {
+                return new Step(change, gain, 0);
+            }
+            for (int k = 0; k < outputs; k++) {
+                Vectors.add(change.coefficients()[k], length, direction[k]);
+                Vectors.add(change.tables()[k], length, along.tables()[k]);
+                Vectors.add(change.sums()[k], length, along.sums()[k]);
+                Vectors.add(residual[k], -length, product[k]);
+            }
+            gain += length * left;
+            double[][] solved = byOutput(outputs, k -> posteriors.get(k).solve(residual[k]));
+            double next = dot(residual, solved);
+            for (int k = 0; k < outputs; k++) {
+                direction[k] = Vectors.plus(solved[k], next / left, direction[k]);
+            }
+            left = next;
+        }
+        return new Step(change, gain, left);
+    }
+
+    private double[] withHistory(double[] tables, int output, double scale) {
+        History history = objective.history();
+        return history.isEmpty() ? tables : Vectors.plus(tables, scale, history.curvature(output).information());
+    }
+
+    private static double dot(double[][] a, double[][] b) {
+        double sum = 0;
+        for (int k = 0; k < a.length; k++) {
+            sum += Vectors.dot(a[k], b[k]);
+        }
+        return sum;
+    }
+}

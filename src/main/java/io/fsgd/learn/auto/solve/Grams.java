@@ -1,0 +1,94 @@
+package io.fsgd.learn.auto.solve;
+
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.auto.solve.Posterior.Gram;
+import io.fsgd.learn.kernel.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The cores' information matrices for one output during one solve. They are costly, so they are kept while they hold. */
+final class Grams {
+    /** A matrix comes from at most about this many rows for each of its functions. */
+    private static final int ROWS_PER_FUNCTION = 12;
+
+    private static final int MIN_ROWS = 1024;
+    /** The matrices are worked out again when the rows' information has changed by this share. */
+    private static final double STALE = 0.3;
+
+    private final Objective objective;
+    private final int output;
+    private final boolean fromRows;
+    private List<Gram> grams = List.of();
+    private double[] weights = new double[0];
+
+    /** Unless {@code fromRows}, the rows at hand are taken to be like those of the history, which costs far less. */
+    Grams(Objective objective, int output, boolean fromRows) {
+        this.objective = objective;
+        this.output = output;
+        this.fromRows = fromRows;
+    }
+
+    List<Gram> at(Expansion expansion, double[] variances) {
+        Layout layout = objective.layout();
+        Moments moments = expansion.moments.get(output);
+        double[] now = expansion.derivatives.information()[output];
+        List<int[]> cores = Core.choose(layout, variances, moments.information(), 0, Core.limit(expansion.moments.size()));
+        if (weights.length != now.length || isStale(now, moments) || lacks(cores, moments, variances)) {
+            weights = now;
+            grams = new ArrayList<>();
+            cores.forEach(coefficients -> grams.add(gram(Core.of(layout, coefficients), moments)));
+        }
+        return grams;
+    }
+
+    private boolean isStale(double[] now, Moments moments) {
+        double change = 0;
+        for (int r = 0; r < now.length; r++) {
+            change += Math.abs(now[r] - weights[r]);
+        }
+        return change > STALE * moments.total();
+    }
+
+    /** Whether the functions that now belong in a core and are in none have much freedom between them. */
+    private boolean lacks(List<int[]> cores, Moments moments, double[] variances) {
+        double[] penalties = Variances.penalties(objective.layout(), variances);
+        boolean[] present = new boolean[penalties.length];
+        grams.forEach(gram -> Arrays.stream(gram.core().coefficients()).forEach(j -> present[j] = true));
+        double lacking = 0;
+        double all = 0;
+        for (int[] core : cores) {
+            for (int j : core) {
+                double effective = moments.information()[j] / (moments.information()[j] + penalties[j]);
+                lacking += present[j] ? 0 : effective;
+                all += effective;
+            }
+        }
+        return lacking > 1 + all / 10;
+    }
+
+    private Gram gram(Core core, Moments moments) {
+        History history = objective.history();
+        double[] centres = new double[core.size()];
+        Arrays.setAll(centres, i -> moments.means()[core.coefficients()[i]]);
+        double past = history.isEmpty() ? 0 : history.curvature(output).information()[0];
+        double present = Vectors.sum(weights, 0, weights.length);
+        boolean alike = !fromRows && past >= present && past > 0;
+        int most = Math.max(MIN_ROWS, ROWS_PER_FUNCTION * core.size());
+        double[][] lower = new double[core.size()][];
+        if (alike) {
+            Arrays.setAll(lower, i -> new double[i + 1]);
+        } else {
+            lower = core.gram(objective.layout(), objective.design(), weights, centres, most);
+        }
+        if (past > 0) {
+            history.curvature(output).addTo(lower, core, centres, alike ? (past + present) / past : 1);
+        }
+        for (int i = 0; i < core.size() && (alike || weights.length > most); i++) {
+            // The rows that were looked at may have missed a rare level or a long tail.
+            double known = moments.information()[core.coefficients()[i]];
+            lower[i][i] = lower[i][i] < known / 2 ? known : lower[i][i];
+        }
+        return new Gram(core, lower);
+    }
+}

@@ -1,0 +1,72 @@
+package io.fsgd.learn.auto.solve;
+
+import io.fsgd.learn.auto.design.Design;
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.kernel.Vectors;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+
+/**
+ * The loss of all rows as a function of the tables: exactly for the rows at hand, and through their {@link History} for
+ * the others. With the penalty, it is what the learner minimises.
+ */
+public record Objective(Layout layout, Design design, Likelihood rows, History history) {
+
+    /** Coefficients with their tables and the rows' sums of terms, or a change in all three. Each is by output. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Point(double[][] coefficients, double[][] tables, double[][] sums) {
+
+        Point plus(double scale, Point change) {
+            return new Point(
+                    byOutput(tables.length, k -> Vectors.plus(coefficients[k], scale, change.coefficients[k])),
+                    byOutput(tables.length, k -> Vectors.plus(tables[k], scale, change.tables[k])),
+                    byOutput(tables.length, k -> Vectors.plus(sums[k], scale, change.sums[k])));
+        }
+    }
+
+    static double[][] byOutput(int outputs, IntFunction<double[]> each) {
+        double[][] all = new double[outputs][];
+        Arrays.setAll(all, each);
+        return all;
+    }
+
+    Objective with(Likelihood other) {
+        return new Objective(layout, design, other, history);
+    }
+
+    /** The point of the coefficients of the blocks whose variance is above zero. */
+    Point at(double[][] coefficients, double[] variances) {
+        double[][] tables = byOutput(coefficients.length, k -> layout.expand(coefficients[k], variances));
+        return new Point(coefficients, tables, byOutput(tables.length, k -> design.predict(layout, tables[k])));
+    }
+
+    /** The loss plus the penalty. */
+    double value(Point point, double[] penalties) {
+        double penalty = 0;
+        for (double[] coefficients : point.coefficients()) {
+            penalty += Vectors.dot(coefficients, penalised(coefficients, penalties)) / 2;
+        }
+        return rows.value(point.sums()) + history.value(point.tables()) + penalty;
+    }
+
+    /** The gradient of the penalty. A coefficient whose penalty is infinite is not free, and counts for nothing. */
+    static double[] penalised(double[] coefficients, double[] penalties) {
+        double[] gradient = new double[coefficients.length];
+        for (int j = 0; j < gradient.length; j++) {
+            gradient[j] = penalties[j] < Double.POSITIVE_INFINITY ? penalties[j] * coefficients[j] : 0;
+        }
+        return gradient;
+    }
+
+    /** The Hessian of the loss times a change, as tables. The scratch has the size of the sums. */
+    double[][] multiply(Likelihood.Derivatives at, Point change, double[][] scratch) {
+        rows.multiply(at, change.sums(), scratch);
+        return byOutput(scratch.length, k -> {
+            double[] tables = design.accumulate(layout, scratch[k]);
+            if (!history.isEmpty()) {
+                Vectors.add(tables, 1, history.curvature(k).multiply(change.tables()[k]));
+            }
+            return tables;
+        });
+    }
+}

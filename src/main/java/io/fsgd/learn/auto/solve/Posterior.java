@@ -1,0 +1,138 @@
+package io.fsgd.learn.auto.solve;
+
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.kernel.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The posterior precision of one output's coefficients, in units of the dispersion: exact within each {@link Core}, and
+ * diagonal elsewhere. It preconditions the solver's steps, and gives the effective coefficients and the bands.
+ */
+final class Posterior {
+    private final Layout layout;
+    private final Moments moments;
+    private final List<Gram> grams;
+    private final List<Cholesky> factors = new ArrayList<>();
+    private final double[] penalties;
+    /** The inverse of each coefficient's own precision; zero for one that is not in use. */
+    private final double[] diagonal;
+
+    /** A core's information matrix, as its lower triangle. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Gram(Core core, double[][] lower) {}
+
+    /** The penalties are the inverses of the prior variances, and infinite for coefficients that are not in use. */
+    Posterior(Layout layout, Moments moments, List<Gram> grams, double[] penalties) {
+        this.layout = layout;
+        this.moments = moments;
+        this.grams = grams;
+        this.penalties = penalties;
+        diagonal = new double[layout.size()];
+        for (int j = 1; j < diagonal.length; j++) {
+            diagonal[j] = 1 / (moments.information()[j] + penalties[j]);
+        }
+        for (Gram gram : grams) {
+            factors.add(new Cholesky(gram.lower(), gathered(gram.core(), penalties)));
+        }
+    }
+
+    Moments moments() {
+        return moments;
+    }
+
+    /** The inverse of the precision times a gradient. The intercept makes up for the means of the other functions. */
+    double[] solve(double[] gradient) {
+        double[] centred = Vectors.plus(gradient, -gradient[0], moments.means());
+        double[] step = Vectors.product(centred, 0, diagonal, 0, diagonal.length);
+        for (int c = 0; c < grams.size(); c++) {
+            int[] coefficients = grams.get(c).core().coefficients();
+            double[] solved = factors.get(c).solve(gathered(grams.get(c).core(), centred));
+            for (int i = 0; i < coefficients.length; i++) {
+                step[coefficients[i]] = solved[i];
+            }
+        }
+        step[0] = (moments.total() > 0 ? gradient[0] / moments.total() : 0) - Vectors.dot(step, moments.means());
+        return step;
+    }
+
+    /** For each coefficient, the share of its prior variance that the data has removed. They add up to the freedom. */
+    double[] effective() {
+        double[] shares = Vectors.product(moments.information(), 0, diagonal, 0, diagonal.length);
+        for (int c = 0; c < grams.size(); c++) {
+            int[] coefficients = grams.get(c).core().coefficients();
+            for (int i = 0; i < coefficients.length; i++) {
+                int j = coefficients[i];
+                shares[j] = diagonal[j] > 0 ? Math.max(0, 1 - penalties[j] * factors.get(c).covariance(i, i)) : 0;
+            }
+        }
+        return shares;
+    }
+
+    /**
+     * Each coefficient's information, times how many functions of its core are alike. With that, a step on all of them
+     * at once is no longer than one of them would take alone.
+     */
+    double[] crowdedInformation() {
+        double[] information = moments.information().clone();
+        information[0] = moments.total();
+        for (Gram gram : grams) {
+            double[][] lower = gram.lower();
+            double[] inverses = new double[lower.length];
+            Arrays.setAll(inverses, i -> lower[i][i] > 0 ? 1 / lower[i][i] : 0);
+            double[] alike = new double[lower.length];
+            for (int i = 0; i < lower.length; i++) {
+                for (int j = 0; j < i; j++) {
+                    double squaredCorrelation = (lower[i][j] * inverses[i]) * (lower[i][j] * inverses[j]);
+                    alike[i] += squaredCorrelation;
+                    alike[j] += squaredCorrelation;
+                }
+            }
+            for (int i = 0; i < lower.length; i++) {
+                information[gram.core().coefficients()[i]] *= 1 + alike[i];
+            }
+        }
+        return information;
+    }
+
+    /** The variance of each centred curve at each of its nodes, in the places of the tables, which end with the curves. */
+    double[] curveVariances() {
+        double[] variances = new double[layout.tableAt(layout.pair(0))];
+        double[] outside = diagonal.clone();
+        for (int c = 0; c < grams.size(); c++) {
+            Core core = grams.get(c).core();
+            for (int i = 0; i < core.size() && core.terms()[i] < layout.pair(0); i++) {
+                outside[core.coefficients()[i]] = 0;
+                addCovariances(core, factors.get(c), i, variances);
+            }
+        }
+        for (Layout.Placed placed : layout.blocks()) {
+            if (placed.term() < layout.pair(0)) {
+                placed.block().squared().expand(outside, placed.at(), variances, layout.tableAt(placed.term()));
+            }
+        }
+        return variances;
+    }
+
+    private void addCovariances(Core core, Cholesky factor, int i, double[] variances) {
+        int at = layout.tableAt(core.terms()[i]);
+        double[] own = core.tables()[i];
+        double[] others = new double[own.length];
+        double othersMean = 0;
+        for (int j = core.termStart(i); j <= i; j++) {
+            double covariance = (i == j ? 1 : 2) * factor.covariance(i, j);
+            Vectors.add(others, covariance, core.tables()[j]);
+            othersMean += covariance * moments.means()[core.coefficients()[j]];
+        }
+        for (int node = 0; node < own.length; node++) {
+            variances[at + node] += (own[node] - moments.means()[core.coefficients()[i]]) * (others[node] - othersMean);
+        }
+    }
+
+    private static double[] gathered(Core core, double[] values) {
+        double[] picked = new double[core.size()];
+        Arrays.setAll(picked, i -> values[core.coefficients()[i]]);
+        return picked;
+    }
+}

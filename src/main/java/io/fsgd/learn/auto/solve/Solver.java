@@ -1,0 +1,305 @@
+package io.fsgd.learn.auto.solve;
+
+import static io.fsgd.learn.auto.solve.Objective.byOutput;
+
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.auto.solve.Objective.Point;
+import io.fsgd.learn.fitted.Isotonic;
+import io.fsgd.learn.kernel.PortableMath;
+import io.fsgd.learn.kernel.Vectors;
+import io.fsgd.learn.loss.Link;
+import io.fsgd.learn.loss.Loss;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Minimises an {@link Objective} plus its penalty by Newton steps, and between them moves the {@link Variances} towards
+ * the maximum of the marginal likelihood. One instance makes one solve.
+ */
+public final class Solver {
+    private static final int MAX_STEPS = 25;
+    /** Steps end when they could gain less chi-square than this for each effective coefficient. */
+    private static final double TOLERANCE = 0.002;
+    /** The variances wait while a step still gains more than this for each effective coefficient. */
+    private static final double FAR = 3;
+    /** The variances have settled when their change is worth less chi-square than this. */
+    private static final double SETTLED = 0.1;
+    /** Under a logarithm or a logit, the first try of a step moves no row by more than this. */
+    private static final double MAX_MOVE = 30;
+    /** The first variances allow the terms this variance in all, under a logarithm or a logit. */
+    private static final double LINK_VARIANCE = 1;
+
+    private final Loss loss;
+    private final Layout layout;
+    private final Fit start;
+    private final int outputs;
+    private final int[] signs;
+    private Objective objective;
+    private Point point;
+    private Expansion expansion;
+    private double[] variances;
+    private double[] penalties;
+    private double[] constants;
+    private double dispersion;
+    private double freedom;
+    /** The dispersion of a model with no terms; with a history, half a row of it no longer matters. */
+    private double nullDispersion;
+
+    private List<Grams> grams = List.of();
+    private List<Posterior> posteriors = List.of();
+
+    /**
+     * From a fit on the objective's layout.
+     *
+     * @param signs for each input, 1 if its curve must rise, -1 if it must fall, and else 0
+     */
+    public Solver(Objective given, Fit start, int[] signs) {
+        this.start = start;
+        this.signs = signs;
+        loss = given.rows().loss();
+        layout = given.layout();
+        outputs = start.outputs();
+        constants = start.constants();
+        freedom = Math.max(1, start.freedom());
+        objective = given;
+        point = inUse(start.coefficients(), Variances.started(layout, start.variances(), 1));
+        Point flat = given.history().isEmpty() ? flat() : point;
+        estimateConstants(flat);
+        Dispersion sums = noise(objective.rows().at(flat.sums()));
+        boolean linked = loss.linkFunction() != Link.IDENTITY;
+        if (given.history().isEmpty()) {
+            nullDispersion = linked && given.rows().isConstant() ? sums.squaredWeight() / sums.weight() : sums.ratio();
+        }
+        dispersion = Math.max(sums.ratio(), nullDispersion);
+        double scale = linked ? LINK_VARIANCE / dispersion : sums.rows() / sums.information();
+        variances = Variances.started(layout, start.variances(), Math.min(scale, Fit.LIMIT));
+        penalties = Variances.penalties(layout, variances);
+        if (flat != point && !(objective.value(point, penalties) <= objective.value(flat, penalties))) {
+            point = flat;
+        }
+        expansion = new Expansion(objective, point, null);
+    }
+
+    /** Solves with up to this many updates of the variances. With none, the bands too stay as they were. */
+    public Solution solve(int updates) {
+        grams = IntStream.range(0, outputs)
+                .mapToObj(k -> new Grams(objective, k, updates > 0))
+                .toList();
+        boolean settled = updates == 0;
+        for (int made = 0, steps = 0; !settled; steps++) {
+            boolean near = step(variances, 3) < FAR * (freedom + 10) || objective.rows().isQuadratic();
+            if (near || steps >= MAX_STEPS + made) {
+                settled = updateVariances() < SETTLED * (1 + freedom / 20) || ++made == updates;
+            }
+        }
+        converge(variances);
+        double[][] effective = updates > 0 ? effective() : new double[0][];
+        double[][] errors = updates > 0 ? byOutput(outputs, this::errors) : start.errors();
+        double[][] information = byOutput(outputs, k -> posteriors.get(k).crowdedInformation());
+        double[] factors = Variances.bayesFactors(layout, variances, Arrays.copyOf(point.coefficients(), effective.length), effective, dispersion);
+        double[] bends = constrain();
+        balance();
+        double rows = noise(expansion.derivatives).rows();
+        double[] rowInformation = expansion.moments.stream().mapToDouble(own -> own.total() / rows).toArray();
+        Fit fit = Fit.of(layout, point.coefficients(), variances, information, rowInformation, errors, bends, constants, dispersion, freedom);
+        return expansion.solution(fit, factors);
+    }
+
+    /** The point of these coefficients, with those of the blocks whose variance is zero set to zero. */
+    private Point inUse(double[][] coefficients, double[] used) {
+        double[][] kept = byOutput(outputs, k -> coefficients[k].clone());
+        for (Layout.Placed placed : layout.blocks()) {
+            for (int k = 0; k < outputs && used[placed.number()] == 0; k++) {
+                Arrays.fill(kept[k], placed.at(), placed.end(), 0);
+            }
+        }
+        return objective.at(kept, used);
+    }
+
+    private Point flat() {
+        double[] intercepts = objective.rows().constants(outputs);
+        Point flat = new Point(new double[outputs][layout.size()], new double[outputs][layout.cells()], new double[outputs][objective.design().size()]);
+        for (int k = 0; k < outputs; k++) {
+            shift(flat, k, intercepts[k]);
+        }
+        return flat;
+    }
+
+    private static void shift(Point point, int output, double by) {
+        point.coefficients()[output][0] += by;
+        point.tables()[output][0] += by;
+        double[] sums = point.sums()[output];
+        for (int r = 0; r < sums.length; r++) {
+            sums[r] += by;
+        }
+    }
+
+    private void converge(double[] free) {
+        double gain = Double.POSITIVE_INFINITY;
+        for (int steps = 0; steps < MAX_STEPS && gain > (objective.rows().isQuadratic() ? Double.MAX_VALUE : 30 * TOLERANCE * (freedom + 10)); steps++) {
+            gain = step(free, 1);
+        }
+    }
+
+    /**
+     * Takes one Newton step, halved until it lowers the objective, and returns the chi-square that it promised.
+     *
+     * @param free the variances, with zero for each block that may not move
+     * @param slack a multiple of the tolerance
+     */
+    private double step(double[] free, double slack) {
+        double[] own = free == variances ? penalties : Variances.penalties(layout, free);
+        posteriors = IntStream.range(0, outputs)
+                .mapToObj(k -> new Posterior(layout, expansion.moments.get(k), grams.get(k).at(expansion, variances), own))
+                .toList();
+        estimateDispersion();
+        Expansion.Step step = expansion.step(free, own, posteriors, slack * TOLERANCE * (freedom + 10) * dispersion);
+        if (!(step.gain() > 0)) {
+            return 0;
+        }
+        double length = 1;
+        if (loss.linkFunction() != Link.IDENTITY) {
+            double most = Stream.of(step.change().sums()).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0);
+            length = Math.min(1, MAX_MOVE / most);
+        }
+        Point next = point.plus(length, step.change());
+        if (!objective.rows().isQuadratic()) {
+            double before = objective.value(point, own);
+            while (!(objective.value(next, own) <= before - length * step.gain() / 20)) {
+                length /= 2;
+                if (length < 1e-9) {
+                    return 0;
+                }
+                next = point.plus(length, step.change());
+            }
+        }
+        point = next;
+        expansion = new Expansion(objective, point, expansion);
+        return step.gain() / dispersion;
+    }
+
+    /** Returns about how much chi-square the change is worth. */
+    private double updateVariances() {
+        double[][] effective = effective();
+        List<Variances.Output> evidence = IntStream.range(0, outputs)
+                .mapToObj(k -> expansion.evidence(k, effective[k], dispersion))
+                .toList();
+        double[] updated = new Variances(layout, variances, evidence, dispersion).updated();
+        double worth = 0;
+        boolean dropped = false;
+        for (Layout.Placed placed : layout.blocks()) {
+            double before = variances[placed.number()];
+            double after = updated[placed.number()];
+            double change = before > 0 && after > 0 ? PortableMath.log(after / before) : 0;
+            worth += before == 0 && after > 0 ? freedom : 0;
+            dropped |= before > 0 && after == 0;
+            for (int k = 0; k < outputs; k++) {
+                for (int j = placed.at(); j < placed.end() && change != 0; j++) {
+                    worth += change * change * effective[k][j] * (1 - effective[k][j]);
+                }
+            }
+        }
+        variances = updated;
+        penalties = Variances.penalties(layout, variances);
+        if (dropped) {
+            point = inUse(point.coefficients(), variances);
+        }
+        estimateConstants(point);
+        if (dropped || constants.length > 0) {
+            expansion = new Expansion(objective, point, expansion);
+        }
+        return worth;
+    }
+
+    /** Each coefficient's effective share, from which the freedom and the dispersion are brought up to date. */
+    private double[][] effective() {
+        double[][] effective = byOutput(outputs, k -> posteriors.get(k).effective());
+        freedom = Stream.of(effective).mapToDouble(own -> 1 + Vectors.sum(own, 0, own.length)).reduce(0, Double::sum);
+        estimateDispersion();
+        return effective;
+    }
+
+    private void estimateDispersion() {
+        Dispersion sums = noise(expansion.derivatives);
+        dispersion = objective.rows().varianceIsKnown()
+                ? sums.squaredWeight() / sums.weight()
+                : sums.estimate(Math.min(freedom, 0.9 * sums.rows()), nullDispersion);
+    }
+
+    private Dispersion noise(Likelihood.Derivatives at) {
+        return objective.rows().dispersion(at).plus(objective.history().dispersion());
+    }
+
+    /** A few rows beside a long history are not enough to estimate them anew. */
+    private void estimateConstants(Point at) {
+        Likelihood rows = objective.rows();
+        if (constants.length > 0 && (objective.history().isEmpty() || rows.size() >= 256)) {
+            double all = rows.size() * (1 + objective.history().weight() / Vectors.sum(rows.weights(), 0, rows.size()));
+            constants = rows.with(loss).estimateConstants(at.sums()[0], Math.min(freedom / all, 0.5));
+        }
+        objective = objective.with(rows.with(loss.withConstants(constants)));
+    }
+
+    private double[] errors(int output) {
+        return Arrays.stream(posteriors.get(output).curveVariances())
+                .map(variance -> variance > 0 ? Math.min(Math.sqrt(variance * dispersion), Fit.MAX_COEFFICIENT) : 0)
+                .toArray();
+    }
+
+    /**
+     * Makes the curve that is furthest from monotone so, holds it there and solves for the other terms, until no curve
+     * is far. Returns what was added to the tables.
+     */
+    private double[] constrain() {
+        double[] bends = new double[0];
+        double[] free = variances.clone();
+        while (true) {
+            double[] tables = point.tables()[0];
+            double[] information = expansion.information(0);
+            double[] worstBend = bends;
+            double worstCost = dispersion;
+            int worst = -1;
+            for (int a = 0; a < signs.length; a++) {
+                if (signs[a] != 0) {
+                    int at = layout.tableAt(Layout.curve(a));
+                    int end = at + layout.axes().get(a).nodes().distinct();
+                    double[] bend = tables.clone();
+                    Isotonic.project(bend, information, at + 1, end, signs[a]);
+                    Vectors.add(bend, -1, tables);
+                    double cost = Vectors.dot(Vectors.product(bend, 0, bend, 0, end), 0, information, 0, end);
+                    if (cost > worstCost) {
+                        worstBend = bend;
+                        worstCost = cost;
+                        worst = a;
+                    }
+                }
+            }
+            if (worst < 0 || bends.length > 0 && layout.blocksOf(Layout.curve(worst)).stream().allMatch(b -> free[b.number()] == 0)) {
+                return bends;
+            }
+            layout.blocksOf(Layout.curve(worst)).forEach(placed -> free[placed.number()] = 0);
+            bends = bends.length == 0 ? worstBend : Vectors.plus(bends, 1, worstBend);
+            double[][] sums = {objective.design().predict(layout, worstBend)};
+            point = point.plus(1, new Point(new double[1][layout.size()], new double[][] {worstBend}, sums));
+            expansion = new Expansion(objective, point, expansion);
+            converge(free);
+        }
+    }
+
+    /** Newton steps on the intercept alone, so that the predictions add up to the targets whatever the tolerance. */
+    private void balance() {
+        for (int step = 0; step < 3 && outputs == 1; step++) {
+            double gradient = expansion.gradient[0][0];
+            double shift = -gradient / expansion.moments.get(0).total();
+            boolean exact = objective.rows().isQuadratic();
+            if (!(-gradient * shift > (exact ? 1e-12 : 1e-3) * dispersion) || !loss.estimand().isMean() || !(exact || Math.abs(shift) <= 1)) {
+                return;
+            }
+            point = point.plus(0, point);
+            shift(point, 0, shift);
+            expansion = new Expansion(objective, point, expansion);
+        }
+    }
+}

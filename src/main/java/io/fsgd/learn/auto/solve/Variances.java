@@ -1,0 +1,234 @@
+package io.fsgd.learn.auto.solve;
+
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.auto.design.Role;
+import io.fsgd.learn.kernel.PortableMath;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One step of the blocks' prior variances towards the maximum of the marginal likelihood, by MacKay's rule: a variance
+ * is the sum of its block's squared coefficients over their effective number. All outputs share the variances, which
+ * are in units of the dispersion.
+ *
+ * <p>A broad block is always in use, and its variance is drawn a little towards its family's. A local block is out of
+ * use, with variance zero, until a {@link Score} test finds that it is needed. That is how the basis grows.
+ */
+final class Variances {
+    /** The family's variance counts as this many effective coefficients. */
+    private static final double PULL = 0.3;
+    private static final double LINE_PULL = 1;
+    /** The log likelihood ratio that brings a local block into use, and the one that keeps it there. */
+    private static final double TO_JOIN = 2;
+
+    private static final double TO_STAY = 1;
+    /** With this evidence, a broad block that had shrunk to nothing comes back at once. */
+    private static final double TO_RETURN = 5;
+    /** A broad block keeps about this many effective coefficients, from which it can grow again. */
+    private static final double LEAST_SIGNAL = 0.003;
+    /** A penalty is at least the inverse of this times the information, so that the solves stay accurate. */
+    private static final double MOST_SIGNAL = 1e11;
+
+    private static final int LOCAL_STEPS = 6;
+
+    private final Layout layout;
+    private final double[] before;
+    private final List<Output> outputs;
+    private final double dispersion;
+
+    /**
+     * What the update needs of one output, by coefficient.
+     *
+     * @param gradient of the loss alone, without the penalty
+     * @param squares see {@link Score#add}
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Output(
+            double[] coefficients, double[] gradient, double[] squares, double[] information, double[] effective) {
+
+        /** The negative gradient that there would be if this one coefficient were zero. */
+        double pull(int j) {
+            return information[j] * coefficients[j] - gradient[j];
+        }
+    }
+
+    /** A broad block's sum of squared standardised coefficients, and their effective number. */
+    private record Evidence(Layout.Placed placed, double squares, double effective) {}
+
+    Variances(Layout layout, double[] before, List<Output> outputs, double dispersion) {
+        this.layout = layout;
+        this.before = before;
+        this.outputs = outputs;
+        this.dispersion = dispersion;
+    }
+
+    /** Gives a first variance to each broad block that has none, so that all together explain about {@code scale}. */
+    static double[] started(Layout layout, double[] variances, double scale) {
+        double[] started = variances.clone();
+        started[0] = 1;
+        for (Layout.Placed placed : layout.blocks()) {
+            if (layout.isHeldBack(placed)) {
+                started[placed.number()] = 0;
+            } else if (placed.block().isBroad() && !(started[placed.number()] > 0)) {
+                double share = switch (placed.block().role()) {
+                    case LINE, LEVELS, MISSING -> 1;
+                    case SLOW -> 0.3;
+                    case SMOOTH_PAIR -> 0.1;
+                    default -> 0.003;
+                };
+                started[placed.number()] = share * scale / layout.axes().size();
+            }
+        }
+        return started;
+    }
+
+    /** The inverse of each coefficient's prior variance. The intercept has no penalty. */
+    static double[] penalties(Layout layout, double[] variances) {
+        double[] penalties = new double[layout.size()];
+        for (Layout.Placed placed : layout.blocks().subList(1, layout.blocks().size())) {
+            for (int j = placed.at(); j < placed.end(); j++) {
+                penalties[j] = 1 / (variances[placed.number()] * layout.shape(j));
+            }
+        }
+        return penalties;
+    }
+
+    double[] updated() {
+        double[] after = before.clone();
+        Map<Role, List<Evidence>> families = new EnumMap<>(Role.class);
+        for (Layout.Placed placed : layout.blocks().subList(1, layout.blocks().size())) {
+            if (layout.isHeldBack(placed)) {
+                continue;
+            }
+            if (!placed.block().isBroad()) {
+                after[placed.number()] = local(placed);
+            } else if (information(placed) > 0) {
+                families.computeIfAbsent(placed.block().role(), role -> new ArrayList<>())
+                        .add(evidence(placed));
+            }
+        }
+        families.values().forEach(family -> broad(family, after));
+        return after;
+    }
+
+    /**
+     * For each block in use, the log Bayes factor for it against none: the ratio of its prior density at zero to its
+     * posterior one, after Savage and Dickey, with the coefficients taken one at a time.
+     */
+    static double[] bayesFactors(
+            Layout layout, double[] variances, double[][] coefficients, double[][] effective, double dispersion) {
+        double[] factors = new double[variances.length];
+        for (Layout.Placed placed : layout.blocks().subList(layout.blocks().size() - pairBlocks(layout), variances.length)) {
+            double variance = variances[placed.number()];
+            for (int k = 0; k < coefficients.length && variance > 0; k++) {
+                for (int j = placed.at(); j < placed.end(); j++) {
+                    double left = Math.max(1 - effective[k][j], 1 / MOST_SIGNAL);
+                    double square = coefficients[k][j] * coefficients[k][j] / dispersion / (variance * layout.shape(j));
+                    factors[placed.number()] += left < 1 ? (square / left + PortableMath.log(left)) / 2 : 0;
+                }
+            }
+        }
+        return factors;
+    }
+
+    private static int pairBlocks(Layout layout) {
+        return (int) layout.blocks().stream().filter(placed -> placed.term() >= layout.pair(0)).count();
+    }
+
+    /**
+     * The variances of a family have an inverse gamma prior, whose scale is estimated too: it is their harmonic mean,
+     * moved by MacKay's rule for the family as a whole.
+     */
+    private void broad(List<Evidence> family, double[] after) {
+        double inverses = 0;
+        double squares = 0;
+        double effective = 0;
+        for (Evidence member : family) {
+            inverses += 1 / before[member.placed().number()];
+            squares += member.squares() / before[member.placed().number()];
+            effective += member.effective();
+        }
+        double common = family.size() / inverses * (effective > 0 ? squares / effective : 1);
+        for (Evidence member : family) {
+            Layout.Placed placed = member.placed();
+            double pull = placed.block().role() == Role.LINE ? LINE_PULL : PULL;
+            double variance = (member.squares() + pull * common) / (member.effective() + pull);
+            Score score = score(placed);
+            if (member.effective() < 0.5 && score.evidence() > TO_RETURN) {
+                variance = Math.max(variance, score.estimate());
+            }
+            double information = information(placed);
+            after[placed.number()] = Math.max(LEAST_SIGNAL / information, Math.min(variance, MOST_SIGNAL / information));
+        }
+    }
+
+    /** The functions are taken to be uncorrelated, so MacKay's rule can be repeated without solving again. */
+    private double local(Layout.Placed placed) {
+        double variance = before[placed.number()];
+        if (variance == 0) {
+            Score score = score(placed);
+            if (!(score.evidence() > TO_JOIN)) {
+                return 0;
+            }
+            variance = score.estimate();
+        }
+        double most = MOST_SIGNAL / information(placed);
+        double evidence = 0;
+        for (int step = 0; step <= LOCAL_STEPS && variance > 0; step++) {
+            double squares = 0;
+            double effective = 0;
+            for (Output output : outputs) {
+                for (int j = placed.at(); j < placed.end(); j++) {
+                    double prior = variance * layout.shape(j);
+                    double signal = prior * output.information()[j];
+                    if (signal > 0) {
+                        double left = 1 / (1 + signal);
+                        double square = output.pull(j) * output.pull(j) / dispersion * prior * left;
+                        squares += square * left;
+                        effective += signal * left;
+                        evidence += step == LOCAL_STEPS ? (square - PortableMath.log1p(signal)) / 2 : 0;
+                    }
+                }
+            }
+            variance = Math.min(variance * squares / effective, most);
+        }
+        return evidence > TO_STAY && variance > 0 ? variance : 0;
+    }
+
+    private Evidence evidence(Layout.Placed placed) {
+        double squares = 0;
+        double effective = 0;
+        for (Output output : outputs) {
+            for (int j = placed.at(); j < placed.end(); j++) {
+                squares += output.coefficients()[j] * output.coefficients()[j] / layout.shape(j) / dispersion;
+                effective += output.effective()[j];
+            }
+        }
+        return new Evidence(placed, squares, effective);
+    }
+
+    private Score score(Layout.Placed placed) {
+        Score score = new Score();
+        for (Output output : outputs) {
+            for (int j = placed.at(); j < placed.end(); j++) {
+                if (output.information()[j] > 0) {
+                    score.add(output.pull(j), output.squares()[j], output.information()[j], layout.shape(j), dispersion);
+                }
+            }
+        }
+        return score;
+    }
+
+    /** The information on a block's coefficients, each weighted by its shape. */
+    private double information(Layout.Placed placed) {
+        double sum = 0;
+        for (Output output : outputs) {
+            for (int j = placed.at(); j < placed.end(); j++) {
+                sum += output.information()[j] * layout.shape(j);
+            }
+        }
+        return sum > 1 / Fit.LIMIT ? sum : 0;
+    }
+}

@@ -1,0 +1,174 @@
+package io.fsgd.learn.auto.step;
+
+import io.fsgd.learn.State;
+import io.fsgd.learn.auto.design.Design;
+import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.auto.design.Transfer;
+import io.fsgd.learn.auto.input.RowBuffer;
+import io.fsgd.learn.auto.input.Sample;
+import io.fsgd.learn.auto.solve.Fit;
+import io.fsgd.learn.auto.solve.Likelihood;
+import io.fsgd.learn.loss.Link;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the rows since the last solve have added to its coefficients, each by one step of F-SGD.
+ *
+ * <p>A coefficient's rate is the inverse of its posterior precision, and the step is implicit: it follows the gradient
+ * at its own end, so it cannot overshoot its row. The next solve learns the same rows properly and starts afresh. So
+ * these steps make each row count at once, and have no bearing on what the model converges to.
+ */
+public final class Steps {
+    /** Under a logarithm or a logit, one row moves its own prediction by no more than this. */
+    private static final double MAX_MOVE = 1;
+
+    private final Fit fit;
+    private final SparseVector[] changes;
+    /** The information that these rows have added. A model that forgets loses about as much, and adds none. */
+    private final SparseVector[] information;
+
+    private final boolean forgets;
+    private final @Nullable Tracking tracking;
+    private @Nullable BasisRow basis;
+
+    /** None yet. With a horizon above zero, there are trackers too. */
+    public Steps(Fit fit, boolean forgets, int horizon) {
+        this(fit, zeros(fit), zeros(fit), forgets, horizon > 0 ? new Tracking(horizon, fit.outputs()) : null);
+    }
+
+    private Steps(
+            Fit fit, SparseVector[] changes, SparseVector[] information, boolean forgets, @Nullable Tracking tracking) {
+        this.fit = fit;
+        this.changes = changes;
+        this.information = information;
+        this.forgets = forgets;
+        this.tracking = tracking;
+    }
+
+    public static Steps restore(State state, Fit fit, boolean forgets, int horizon) {
+        int inputs = fit.layout().axes().size();
+        long length = fit.layout().size() + (long) inputs * (Sample.capacity(inputs) + 1);
+        return new Steps(
+                fit,
+                restore(state.children("changes", fit.outputs()), length, -Fit.MAX_COEFFICIENT),
+                restore(state.children("information", fit.outputs()), length, 0),
+                forgets,
+                horizon > 0 ? Tracking.restore(state.child("tracking"), horizon, fit.outputs(), length) : null);
+    }
+
+    /** None yet, after a solve. The trackers go on. */
+    public Steps after(Fit next) {
+        Tracking carried = tracking == null ? null : tracking.carried(new Transfer(fit.layout(), next.layout()), next.outputs());
+        return new Steps(next, zeros(next), zeros(next), forgets, carried);
+    }
+
+    /**
+     * Learns a row.
+     *
+     * @param row its number in the design
+     * @param inBuffer its number in the buffer
+     * @param loss of this row alone
+     * @param sums by output, what the fit gives the row; they become what was predicted for it
+     */
+    public void learn(Design design, int row, RowBuffer rows, int inBuffer, Likelihood loss, double[][] sums) {
+        if (basis == null) {
+            basis = new BasisRow(fit);
+        }
+        basis.evaluate(design, row, rows, inBuffer);
+        double[][] now = new double[sums.length][1];
+        for (int k = 0; k < sums.length; k++) {
+            now[k][0] = sums[k][0] + basis.dot(changes[k]);
+        }
+        if (tracking != null) {
+            tracking.learn(basis, fit, changes, loss, sums, now);
+        } else if (forgets) {
+            System.arraycopy(now, 0, sums, 0, now.length);
+        }
+        Likelihood.Derivatives at = loss.at(now);
+        boolean linked = loss.loss().linkFunction() != Link.IDENTITY;
+        for (int k = 0; k < sums.length; k++) {
+            step(basis, k, at.gradient()[k][0], at.information()[k][0], linked);
+        }
+    }
+
+    /** The steps so far, which later rows leave alone. */
+    public Steps snapshot() {
+        return new Steps(fit, copies(changes), information, forgets, tracking == null ? null : tracking.snapshot());
+    }
+
+    /** The fit with these steps in it, carried to a layout that differs only in having the levels that came since. */
+    public Fit applied(Transfer transfer) {
+        Layout from = fit.layout();
+        Layout to = transfer.to();
+        double[][] coefficients = new double[fit.outputs()][];
+        int length = from.size();
+        for (int a = 0; a < to.axes().size(); a++) {
+            length = Math.max(length, BasisRow.ofNewLevel(from, a, to.axes().get(a).nodes().size()));
+        }
+        for (int k = 0; k < coefficients.length; k++) {
+            double[] all = Arrays.copyOf(fit.coefficients()[k], length);
+            changes[k].addTo(all, 1);
+            if (tracking != null) {
+                tracking.addTo(all, k);
+            }
+            coefficients[k] = transfer.coefficients(all);
+            for (int a = 0; a < to.axes().size(); a++) {
+                int known = from.axes().get(a).nodes().size();
+                for (int slot = known; slot < to.axes().get(a).nodes().size(); slot++) {
+                    coefficients[k][to.blocksOf(Layout.curve(a)).get(0).at() + slot] +=
+                            all[BasisRow.ofNewLevel(from, a, slot)];
+                }
+            }
+        }
+        return (to == from ? fit : fit.carried(transfer)).with(coefficients);
+    }
+
+    public State state() {
+        State state = new State().putChildren("changes", states(changes)).putChildren("information", states(information));
+        return tracking == null ? state : state.put("tracking", tracking.state());
+    }
+
+    static SparseVector[] copies(SparseVector[] vectors) {
+        return Arrays.stream(vectors).map(SparseVector::copy).toArray(SparseVector[]::new);
+    }
+
+    static List<State> states(SparseVector[] vectors) {
+        List<State> states = new ArrayList<>();
+        Arrays.stream(vectors).forEach(vector -> states.add(vector.state()));
+        return states;
+    }
+
+    static SparseVector[] restore(List<State> saved, long length, double least) {
+        return saved.stream()
+                .map(state -> SparseVector.restore(state, length, least))
+                .toArray(SparseVector[]::new);
+    }
+
+    private void step(BasisRow row, int output, double gradient, double curvature, boolean linked) {
+        double[] known = fit.information()[output];
+        double[] directions = new double[row.size];
+        double leverage = 0;
+        for (int e = 0; e < row.size; e++) {
+            int j = row.numbers[e];
+            double precision = (j < known.length ? known[j] : 0) + information[output].get(j) + 1 / row.variances[e];
+            directions[e] = precision > 1 / Fit.MAX_COEFFICIENT ? row.values[e] / precision : 0;
+            leverage += directions[e] * row.values[e];
+        }
+        double length = -gradient / (1 + curvature * leverage);
+        double most = linked ? MAX_MOVE : RowBuffer.MAX_TARGET;
+        length *= Math.min(1, most / Math.abs(length * leverage));
+        for (int e = 0; e < row.size && Double.isFinite(length); e++) {
+            changes[output].add(row.numbers[e], length * directions[e]);
+            information[output].add(row.numbers[e], forgets ? 0 : curvature * row.values[e] * row.values[e]);
+        }
+    }
+
+    private static SparseVector[] zeros(Fit fit) {
+        SparseVector[] vectors = new SparseVector[fit.outputs()];
+        Arrays.setAll(vectors, k -> new SparseVector());
+        return vectors;
+    }
+}
