@@ -47,6 +47,7 @@ final class Health {
     private final long stretchRows;
     private final List<Window> windows = new ArrayList<>();
 
+    @SuppressWarnings("ArrayRecordComponent")
     private record Window(List<double[]> parts, long rows, double[] total) {
         Window(List<double[]> parts, long rows) {
             this(parts, rows, Tallies.total(parts));
