@@ -7,6 +7,9 @@ import {LOSSES, proposedLoss} from './losses.js';
 
 /** @typedef {import('./types.js').Column} Column */
 
+/** The only cycle that is inferred is the time of day. */
+const HOURS = 24;
+
 /** What a column may be other than a feature, by its field in a definition. @type {[string, string][]} */
 const ROLES = [['offset', 'offset (log exposure)'], ['weight', 'weight of the row'], ['frequency', 'cases in the row']];
 
@@ -74,7 +77,8 @@ export function definitionForm(fileName, {columns, rows: rowCount}) {
         power: loss.value === 'tweedie' ? power.valueAsNumber : undefined,
         ...roles(used.map((column) => column.feature())),
         interactions: pairs.checked ? 'auto' : 'none',
-        features,
+        // Inference also remembers how it read each column, such as a number that is a time, so it is left to do so.
+        features: rows.some((row) => !row.element.hidden && row.edited()) ? features : undefined,
       };
     },
   };
@@ -93,11 +97,14 @@ function roles(columns) {
 
 /** @param {Column} column */
 function columnRow({name, type, missing, note, samples}) {
-  const controls = featureControls({name, type: type ?? ''}, [['', 'leave out'], ...ROLES]);
+  const controls = featureControls({name, type: type ?? '', period: type === 'cyclic' ? HOURS : undefined},
+    [['', 'leave out'], ...ROLES]);
+  const inferred = JSON.stringify(controls.feature());
   const notes = [missing ? `${number(missing)} missing.` : '', note ?? ''].join(' ').trim();
   return {
     name,
     controls,
+    edited: () => JSON.stringify(controls.feature()) !== inferred && !ROLES.some(([role]) => role === controls.feature().type),
     element: el('div', {}, el('strong', {}, name), controls.element,
       el('div', 'hint', samples.slice(0, 4).join(' · '), el('p', {}, el('em', {}, notes)))),
   };

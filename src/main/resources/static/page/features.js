@@ -17,7 +17,8 @@ export function featuresPanel(name, changed) {
   /** @param {string} method @param {string} feature @param {Feature | undefined} json @param {string} done */
   async function change(method, feature, json, done) {
     outcome.replaceChildren();
-    await request(`${modelPath(name)}/features/${encodeURIComponent(feature)}`, {method, json});
+    // In the query, a name may hold characters that a path cannot.
+    await request(`${modelPath(name)}/features/-?column=${encodeURIComponent(feature)}`, {method, json});
     await changed();
     outcome.textContent = done;
     // The button that was pressed may be gone.

@@ -47,10 +47,11 @@ export function fileSender(changed) {
     decimal: oneOf('point', 'comma'),
     dateOrder: oneOf('dmy', 'mdy', 'ymd'),
     epoch: oneOf('seconds', 'millis', 'excel'),
-    delimiter: oneOf('comma', 'semicolon', 'tab', 'pipe'),
+    delimiter: oneOf('comma', 'semicolon', 'tab', 'pipe', 'space'),
     encoding: el('input', {placeholder: 'detect'}),
     headerRow: el('input', {type: 'number', min: '1', placeholder: 'detect'}),
     sheet: el('input', {placeholder: 'detect'}),
+    entry: el('input', {placeholder: 'the file in a zip'}),
   });
   const skip = el('input', {type: 'checkbox'});
   const options = el('details', {}, el('summary', {}, 'How to read the file'), el('div', 'stack',

@@ -19,7 +19,7 @@ function dropZone(open) {
   const sample = async () => open(new File([await (await request('/sample', {accept: 'text/csv'})).blob()], 'sample.csv'));
   return acceptDrops(el('section', 'card stack drop',
     el('h1', {}, 'See what drives your data'),
-    el('p', 'hint', 'Drop a CSV file or an Excel workbook here. You get predictions, and one curve for each column.'),
+    el('p', 'hint', 'Drop a CSV, Excel or Parquet file here. You get predictions, and one curve for each column.'),
     el('div', 'actions',
       fileButton('Choose a file', open),
       el('button', {onclick: () => errors.guard(sample)}, 'Try a generated sample')),

@@ -34,7 +34,10 @@ export function trainingView(file) {
     const path = modelPath(definition.name);
     await request('/models', {method: 'POST', json: definition});
     try {
-      freshWarnings.set(definition.name, (await sender.send(`${path}/observations`, file, 'Learning…')).warnings);
+      /** @type {{warnings: string[]}} */
+      const {warnings} = await sender.send(`${path}/observations`, file, 'Learning…');
+      // The user has just seen and accepted the types.
+      freshWarnings.set(definition.name, warnings.filter((text) => !text.startsWith('Inferred the features')));
     } catch (error) {
       // The model is empty, and would only stand in the way of the next try.
       await request(path, {method: 'DELETE'}).catch(() => {});

@@ -17,6 +17,7 @@ import io.fsgd.learn.paper.input.Scaling;
 import io.fsgd.learn.paper.input.ShuffledRows;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -117,6 +118,11 @@ final class PaperLearner implements Learner {
     @Override
     public Metrics metrics() {
         return scorecard.metrics(recursion.figures());
+    }
+
+    @Override
+    public Supplier<Metrics> deferredMetrics() {
+        return scorecard.deferredMetrics(recursion.figures());
     }
 
     @Override
