@@ -11,6 +11,7 @@ import io.fsgd.testing.Response;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
+import java.net.http.HttpRequest.BodyPublishers;
 import java.sql.Connection;
 import java.sql.Statement;
 import java.time.Duration;
@@ -88,6 +89,21 @@ class SecondInstanceTest extends ApiTest {
                     .expect(200);
         }
         assertThat(state(split)).isEqualTo(state(whole));
+    }
+
+    @Test
+    void aChangeOfFeaturesIsFollowedByTheOtherInstance() {
+        String model = trained();
+        String question = model + "/predictions?x=0.5&_explain=true";
+        other.get(question).expect(200);
+        http.delete(model + "/features/kind").expect(200);
+        soon().until(() -> other.get(question).body(), http.get(question).body()::equals);
+
+        // The other instance may still hold the old features when this batch comes.
+        http.send("PUT", model + "/features/kind", BodyPublishers.ofString(json("{'type': 'categorical'}")))
+                .expect(200);
+        other.postCsv(model + "/observations", csv(rows(200, 600))).expect(200);
+        soon().until(() -> predict(model, "x=0.5&kind=c") - predict(model, "x=0.5&kind=a") > 1.5);
     }
 
     @Test

@@ -57,6 +57,20 @@ class KafkaTest extends ProductionTest {
     }
 
     @Test
+    void recordsMayHoldClassesAndFrequencies() {
+        http.postJson("/api/v1/models", """
+                {"name": "votes", "target": "y", "loss": "multinomial", "frequency": "n",
+                 "features": [{"name": "x"}]}""").expect(201);
+        BROKER.send(0, "votes", "[{\"x\": 1, \"y\": \"red\", \"n\": 100}, {\"x\": 1, \"y\": \"green\", \"n\": 200}]");
+        BROKER.send(0, "votes", "{\"x\": 1, \"y\": \"blue\", \"n\": 700}");
+
+        Probe votes = new Probe(http, "votes");
+        eventually().until(() -> votes.observations() == 3);
+        assertThat(votes.predict().json().required("label").asString()).isEqualTo("blue");
+        assertThat(votes.prediction()).isBetween(0.68, 0.72);
+    }
+
+    @Test
     void badRecordsBecomeDeadLettersWithTheReasonAndTheStreamGoesOn() {
         int earlier = BROKER.deadLetters().size();
         String halfBad = "[{\"x\": 0.5, \"y\": 1}, {\"x\": \"warm\", \"y\": 1}]";
