@@ -54,6 +54,10 @@ final class ContractSchemas {
         Schema<?> unnamed = of("object", "A feature, whose `name` may be left out");
         feature.getProperties().forEach(unnamed::addProperty);
         components.addSchemas("FeatureChange", unnamed);
+        components.addSchemas(
+                "Conventions",
+                of("object", "Only in an export: how the model's rows are written. The service fills it in.")
+                        .additionalProperties(true));
     }
 
     static Schema<?> reference(String name) {

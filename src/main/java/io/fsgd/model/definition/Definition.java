@@ -64,7 +64,7 @@ public record Definition(
         @Nullable ForgettingDefinition forgetting,
         @Schema(ref = "Learner") @Nullable Map<String, Object> learner,
 
-        @Schema(hidden = true) @Nullable Conventions conventions) {
+        @Schema(ref = "Conventions") @Nullable Conventions conventions) {
 
     /** One input column. */
     @Schema(name = "Feature")
