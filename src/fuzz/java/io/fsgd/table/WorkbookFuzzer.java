@@ -24,6 +24,13 @@ public final class WorkbookFuzzer {
         return seeds;
     }
 
+    /** Loads the libraries, whose instrumenting would otherwise count against the first input's time. */
+    public static void fuzzerInitialize() throws IOException {
+        for (byte[] seed : seeds()) {
+            fuzzerTestOneInput(seed);
+        }
+    }
+
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
         if (Bytes.startsWith(input, 'P', 'K')) {
             TableFuzzer.read(0, input);

@@ -30,7 +30,7 @@ public record Amount(String digits, boolean negative, String unit, int power) {
                     + " THB VND PHP BRL MXN ARS CLP COP PEN ZAR NGN KES GHS EGP MAD AED SAR QAR KWD ILS");
 
     private static final Set<String> DEGREES = words("° º ˚ °C °F ºC ºF ˚C ˚F ℃ ℉");
-    private static final Map<String, Integer> FRACTIONS = Map.of("%", -2, "％", -2, "‰", -3);
+    private static final Map<String, Integer> FRACTIONS = Map.of("%", -2, "‰", -3);
 
     private static final Map<String, Integer> MULTIPLES =
             Map.of("k", 3, "K", 3, "M", 6, "mn", 6, "Mn", 6, "Mio", 6, "Mio.", 6, "B", 9, "bn", 9, "Bn", 9);
@@ -43,7 +43,8 @@ public record Amount(String digits, boolean negative, String unit, int power) {
     }
 
     /** Null unless all that stands around the digits of a cleaned cell is in the table. */
-    public static @Nullable Amount of(String cell) {
+    public static @Nullable Amount of(String written) {
+        String cell = narrow(written);
         int from = 0;
         int to = cell.length();
         while (from < to && !Character.isDigit(cell.charAt(from))) {
@@ -103,6 +104,18 @@ public record Amount(String digits, boolean negative, String unit, int power) {
             }
         }
         return null;
+    }
+
+    /** East Asian text has wide twins of ASCII's digits and signs. */
+    private static String narrow(String text) {
+        String narrow = text;
+        for (int i = 0; i < text.length() && text.length() <= Cells.NUMBER_LENGTH; i++) {
+            char c = text.charAt(i);
+            if (c >= '！' && c <= '～') {
+                narrow = narrow.replace(c, (char) (c - '！' + '!'));
+            }
+        }
+        return narrow;
     }
 
     /** A spreadsheet's accounting format shows zero as a dash beside the currency. */
