@@ -33,7 +33,8 @@ final class Advice {
 
     /** As {@link #onType}, for the batch from which the type is being inferred. */
     static String onNewType(Feature feature) {
-        return " Its type, " + feature.type().label() + ", was inferred from this batch. If that is wrong, declare its type in the model's 'features'.";
+        return " Its type, " + feature.type().label()
+                + ", was inferred from this batch. If that is wrong, declare its type in the model's 'features'.";
     }
 
     /** For a target that holds so many different words. */

@@ -39,7 +39,8 @@ class PublishedFilesTest extends ApiTest {
         String model = create("");
         List<Object> answers = new ArrayList<>();
         JsonNode preview = send("/api/v1/preview", body);
-        answers.add(List.of(preview.required("rows"), preview.findValuesAsString("type"), preview.findValues("missing")));
+        answers.add(
+                List.of(preview.required("rows"), preview.findValuesAsString("type"), preview.findValues("missing")));
         answers.add(send(model + "/observations?order=given", body).required("accepted"));
         answers.add(send(model + "/predictions?_remember=id", body).findValues("prediction"));
         answers.add(send(model + "/evaluations", body).required("loss"));
@@ -57,11 +58,15 @@ class PublishedFilesTest extends ApiTest {
         String rows = """
                 SELECT 'r' || i AS id, DATE '2024-01-01' + i::INT AS day, CASE WHEN i % 9 > 0 THEN i % 7 + 0.5 END AS x,
                        1 + i % 4 AS y FROM range(60) t(i)""";
-        String spelled = "SELECT id, strftime(day, '%d.%m.%Y') AS day, coalesce('CHF ' || x, '-') AS x, y FROM (" + rows + ")";
-        String published = "Sales\n" + new String(DuckDb.write(spelled, "DELIMITER ';'"), UTF_8).replace(";y\n", ";y\n;date;francs;pieces\n") + "Alle;;;150\n\nQuelle: Amt\n";
+        String spelled =
+                "SELECT id, strftime(day, '%d.%m.%Y') AS day, coalesce('CHF ' || x, '-') AS x, y FROM (" + rows + ")";
+        String published = "Sales\n"
+                + new String(DuckDb.write(spelled, "DELIMITER ';'"), UTF_8).replace(";y\n", ";y\n;date;francs;pieces\n")
+                + "Alle;;;150\n\nQuelle: Amt\n";
         List<Object> clean = answers(DuckDb.write(rows, "FORMAT csv"));
         assertThat(clean.get(4)).hasToString("60");
-        assertThat(answers(DuckDb.write(rows, "FORMAT parquet, COMPRESSION zstd"))).isEqualTo(clean);
+        assertThat(answers(DuckDb.write(rows, "FORMAT parquet, COMPRESSION zstd")))
+                .isEqualTo(clean);
         assertThat(answers(published.getBytes(UTF_8))).isEqualTo(clean);
     }
 

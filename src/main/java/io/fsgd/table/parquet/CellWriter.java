@@ -230,7 +230,10 @@ final class CellWriter extends PrimitiveConverter {
     private void addIfText(byte[] bytes) {
         try {
             boolean ascii = Bytes.isAscii(bytes, bytes.length);
-            addText(ascii ? new String(bytes, UTF_8) : UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
+            addText(
+                    ascii
+                            ? new String(bytes, UTF_8)
+                            : UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
         } catch (CharacterCodingException e) {
             addNested();
         }

@@ -122,7 +122,9 @@ final class Pages implements PageReader {
     public DataPage readPage() {
         PageHeader header = header();
         byte[] packed = packed(header);
-        while (header.getType() == PageType.INDEX_PAGE || (header.isSetData_page_header() && header.getData_page_header().getNum_values() == 0)) {
+        while (header.getType() == PageType.INDEX_PAGE
+                || (header.isSetData_page_header()
+                        && header.getData_page_header().getNum_values() == 0)) {
             header = header();
             packed = packed(header);
         }
