@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
@@ -47,6 +48,9 @@ class ExportFormatTest extends ApiTest {
     @ValueSource(
             strings = {
                 WITH_TIME + "'interactions': [['x', 'kind'], ['turn', 'x'], ['at.dayOfWeek', 'at.timeOfDay']]",
+                "'features': [{'name': 'x', 'extrapolate': 'linear', 'monotone': 'increasing'}, " + COMMON
+                        + ", {'name': 'at', 'type': 'timestamp', 'extrapolate': 'linear'}], "
+                        + "'interactions': [['turn', 'x'], ['at.dayOfMonth', 'kind']]",
                 WITH_TIME + "'interactions': 'auto', 'forgetting': {'horizon': 10}",
                 WITH_TIME + "'learner': {'type': 'sieve', 'scaling': 'auto', 'structure': 'tensor', 'b': 8}",
                 WITH_RANGE + "'learner': {'type': 'fsgd', 'basis': 'cosine'}",
@@ -76,6 +80,30 @@ class ExportFormatTest extends ApiTest {
             assertThat(ExportReader.predict(export, asked.get(i)))
                     .as("%s", asked.get(i))
                     .isCloseTo(answers.get(i).get("prediction").asDouble(), within(1e-9));
+        }
+    }
+
+    @Test
+    void separateCodeGivesEachClassTheProbabilityThatTheServiceDoes() {
+        String model = create(WITH_TIME + "'loss': 'multinomial', 'interactions': [['x', 'kind']]");
+        JsonMapper mapper = JsonMapper.shared();
+        List<Map<String, Object>> rows = Stream.generate(() -> row(1)).limit(400).toList();
+        rows.forEach(row -> row.put("y", (double) row.get("y") < 0 ? "low" : (double) row.get("y") < 1 ? "mid" : "high"));
+        http.postJson(model + "/observations", mapper.writeValueAsString(rows)).expect(200);
+        JsonNode export = http.get(model + "/export").expect(200).json();
+        List<Map<String, Object>> asked = Stream.generate(() -> row(2)).limit(100).toList();
+
+        JsonNode answers = http.postJson(model + "/predictions", mapper.writeValueAsString(asked))
+                .expect(200)
+                .json()
+                .get("predictions");
+
+        for (int i = 0; i < asked.size(); i++) {
+            Map<String, Double> read = ExportReader.probabilities(export, asked.get(i));
+            assertThat(read).containsOnlyKeys("low", "mid", "high");
+            answers.get(i)
+                    .get("probabilities")
+                    .forEachEntry((label, served) -> assertThat(read.get(label)).isCloseTo(served.asDouble(), within(1e-9)));
         }
     }
 }
