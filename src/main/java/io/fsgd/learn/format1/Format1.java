@@ -19,6 +19,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads an auto learner's state in format 1. A state may come from an import, so every entry is checked, even those that
@@ -30,7 +31,27 @@ public final class Format1 {
     private static final double MAX_INFLATION = 200;
     private static final double MIN_SPREAD = 1e-220;
 
+    /** The entry that {@link #withoutRows} adds, and that the first release never wrote. */
+    static final String SUCCESSOR = "successor";
+
     private Format1() {}
+
+    /**
+     * The same state with an empty sample, which predicts the same. An upgrade needs the sample, so its outcome goes
+     * along.
+     *
+     * @param successor the state, itself with no rows, from which learning is to go on
+     */
+    public static State withoutRows(State state, State successor) {
+        State copy = new State();
+        state.values().forEach(copy::adopt);
+        return copy.put("sample", new double[0]).put(SUCCESSOR, successor);
+    }
+
+    /** The state from which learning goes on, if {@link #withoutRows} made this one; otherwise null. */
+    public static @Nullable State successor(State state) {
+        return state.has(SUCCESSOR) ? state.child(SUCCESSOR) : null;
+    }
 
     /** Whether a state is in format 1, which is the only one that does not state its version. */
     public static boolean holds(State state) {
@@ -164,7 +185,8 @@ public final class Format1 {
         upkeep.integer("fenced", 0, 3);
         upkeep.numbers("drift", 4, -LIMIT, LIMIT);
         long nextReview = upkeep.count("nextReview");
-        State.require(nextReview > rows && nextReview <= rows + sample.room(), "nextReview", "does not fit the sample");
+        boolean fits = state.has(SUCCESSOR) || nextReview <= rows + sample.room();
+        State.require(nextReview > rows && fits, "nextReview", "does not fit the sample");
     }
 
     private static void checkFence(State state) {

@@ -31,7 +31,7 @@ public final class SampleRows {
         capacity = Math.max(MIN_ROWS, Math.min(MAX_CELLS / (inputs + EXTRA), MAX_ROWS));
         boolean sized = earlier() == 0 ? isComplete() : size() >= capacity && size() <= streamRows && room() > 0;
         State.require(
-                cells.length % (inputs + EXTRA) == 0 && sized,
+                state.has(Format1.SUCCESSOR) ? cells.length == 0 : cells.length % (inputs + EXTRA) == 0 && sized,
                 "sample",
                 "does not hold the number of rows that it should");
         for (int row = 0; row < size(); row++) {
