@@ -23,7 +23,7 @@ spring:
   task:
     scheduling:
       pool:
-        size: 4
+        size: 5
   autoconfigure:
     exclude:
       # Errors outside the routes are left to ProblemValve.

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.node.ObjectNode;
 
 class TransferTest extends ApiTest {
+    private static final String SQL = "/export?format=sql&dialect=duckdb&table=t";
 
     @ParameterizedTest
     @ValueSource(strings = {"auto", "fsgd", "lepski", "sieve"})
@@ -39,7 +40,7 @@ class TransferTest extends ApiTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"'type': 'fsgd'", "'type': 'sieve', 'scaling': 'auto'"})
+    @ValueSource(strings = {"'type': 'auto'", "'type': 'fsgd'", "'type': 'sieve', 'scaling': 'auto'"})
     void anExportWithNoSampleHoldsNoRowAndPredictsTheSameAndGoesOnLearning(String learner) {
         String original = create(FEATURES + ", 'learner': {" + learner + "}");
         learn(original, rows(0, 700));
@@ -77,13 +78,13 @@ class TransferTest extends ApiTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"fsgd"})
+    @ValueSource(strings = {"auto", "fsgd"})
     void theExportedQueryPredictsAsTheService(String learner) throws SQLException {
         String model = create(FEATURES + ", 'learner': {'type': '" + learner + "'}");
-        assertProblem(http.get(model + "/export?format=sql&dialect=duckdb&table=t"), 409, "no observations");
+        assertProblem(http.get(model + SQL), 409, "no observations");
         learn(model, rows(0, 2000));
 
-        Response query = http.get(model + "/export?format=sql&dialect=duckdb&table=t").expect(200);
+        Response query = http.get(model + SQL).expect(200);
 
         assertThat(query.header("Content-Type")).isEqualToIgnoringCase("text/plain;charset=UTF-8");
         try (Connection database = DriverManager.getConnection("jdbc:duckdb:");

@@ -9,11 +9,13 @@ import io.fsgd.testing.Probe;
 import io.fsgd.testing.ProductionTest;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
 import org.apache.kafka.common.acl.AclBindingFilter;
@@ -176,6 +178,17 @@ class KafkaTest extends ProductionTest {
         consumers.start();
 
         assertLearnedOnce(20);
+    }
+
+    @Test
+    void whereTheStartIsNotWantedTheGroupsOffsetIsStoredAtOnce(@Autowired Progress progress) {
+        // No consumer has this partition, and the listener needs nothing else until it gets a record.
+        TopicPartition unread = new TopicPartition(Broker.TOPIC, Broker.PARTITIONS);
+
+        new ObservationListener(null, progress, null, false).onPartitionsAssigned(Map.of(unread, 7L), null);
+
+        assertThat(progress.resume(unread.partition())).contains(7L);
+        progress.forget(unread.partition());
     }
 
     @Test

@@ -30,6 +30,8 @@ class ScopedKeysTest extends ProductionTest {
         assertThat(reached(key("read"), "shop-none"))
                 .containsAll(PREDICTING)
                 .contains("GET /models", "GET /models/{name}", "GET /models/{name}/components", "POST /preview")
+                .contains("POST /models/{name}/evaluations")
+                .noneMatch(route -> route.startsWith("PUT") || route.startsWith("DELETE"))
                 .isEqualTo(withoutExport(reached(anonymous.withHeader("Authorization", "Bearer " + READ_KEY), "none")));
         assertThat(reached(key("write"), "shop-none")).isEqualTo(all);
     }
@@ -74,6 +76,8 @@ class ScopedKeysTest extends ProductionTest {
         assertThat(key("read").get(model + "/export").expect(403).body()).contains("sample=false");
         key("read").get(model + "/export?sample=true").expect(403);
         key("read").get(model + "/export?sample=false&sample=true").expect(400);
+        key("read").get(model + "/export?sample=false").expect(200);
+        key("read").get(model + "/export?format=sql&dialect=spark&table=t").expect(200);
         key("predict").get(model + "/export?sample=false").expect(403);
         key("predict").get(model + "/predictions?x=0.3").expect(200);
         for (String query : List.of("?_remember=id", "?_explain=true&%5Fre%6Dember=id")) {
