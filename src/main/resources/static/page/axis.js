@@ -61,7 +61,8 @@ function roundest(low, high) {
 }
 
 /**
- * The share of the rows in each of some equal strips of an axis. A point's rows are spread halfway to its neighbours.
+ * The share of the rows in each of some equal strips of an axis. A point's rows are spread halfway to its neighbours,
+ * and an end's as far outwards as inwards.
  * @param {number[]} places ascending @param {number[]} share @param {number} count
  */
 export function strips(places, share, count) {
@@ -70,9 +71,9 @@ export function strips(places, share, count) {
   const strip = (place) => (count * (place - places[0])) / (places[last] - places[0]);
   const totals = new Array(count).fill(0);
   share.forEach((part, i) => {
-    const from = strip((places[Math.max(0, i - 1)] + places[i]) / 2);
-    const to = strip((places[Math.min(last, i + 1)] + places[i]) / 2);
-    for (let s = Math.floor(from); s < Math.min(to, count) && to > from; s++) {
+    const from = strip(((places[i - 1] ?? 2 * places[0] - places[1]) + places[i]) / 2);
+    const to = strip(((places[i + 1] ?? 2 * places[last] - places[last - 1]) + places[i]) / 2);
+    for (let s = Math.max(0, Math.floor(from)); s < Math.min(to, count) && to > from; s++) {
       totals[s] += (part * (Math.min(to, s + 1) - Math.max(from, s))) / (to - from);
     }
   });

@@ -30,7 +30,8 @@ export const measureName = (measure) => (['rmse', 'mae', 'auc'].includes(measure
   measure.replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`));
 
 /** @param {number} share */
-export const percent = (share) => (share > 0 && share < 0.005 ? '<1%' : `${Math.round(100 * share)}%`);
+export const percent = (share) =>
+  (share > 0 && share < 0.005 ? '<1%' : share >= 0.995 && share < 1 ? '>99%' : `${Math.round(100 * share)}%`);
 
 /** @param {string} instant */
 export const time = (instant) => new Date(instant).toLocaleString('en-GB', {dateStyle: 'medium', timeStyle: 'short'});

@@ -128,10 +128,11 @@ export function learningCurve({measure, curve}) {
 /**
  * The mean target against the mean prediction, in groups of rows with similar predictions.
  * @param {{predicted: number, observed: number}[]} groups
+ * @param {number[]} shown values that the axes must reach, so that tiny differences do not fill the plot
  */
-export function calibrationPlot(groups) {
+export function calibrationPlot(groups, shown) {
   const sorted = [...groups].sort((a, b) => a.predicted - b.predicted);
-  const values = sorted.flatMap(({predicted, observed}) => [predicted, observed]);
+  const values = sorted.flatMap(({predicted, observed}) => [predicted, observed]).concat(shown);
   const margin = 0.06 * (Math.max(...values) - Math.min(...values)) || 0.5;
   const [low, high] = [Math.min(...values) - margin, Math.max(...values) + margin];
   const along = [low, ...sorted.map((group) => group.predicted), high];

@@ -72,12 +72,12 @@ export function modelView(name) {
     features.show(model);
     empty.hidden = model.observations > 0;
     if (model.observations > 0) {
-      const [{components}, metrics] =
+      const [{components, intercepts}, metrics] =
         await Promise.all([get(`${path}/components?points=120&spacing=data`), get(`${path}/metrics`)]);
       facts.replaceChildren(
         ...scoreFacts(['Observations', number(model.observations)], `Recent ${measureName(metrics.measure)}`, metrics.recent));
       showAlerts(metrics);
-      terms.show(model, components);
+      terms.show(model, components, intercepts);
       whatIf.show(model, components);
       curve.replaceChildren(learningCurve(metrics));
     }

@@ -61,11 +61,11 @@ export function termsPanel(name) {
       el('div', 'spread', el('div', {}, el('h2', {}, 'Effects'), caption),
         el('div', 'actions', classField, check('Common scale', common))),
       errors.element, grid, el('div', 'actions', more)),
-    /** @param {import('./types.js').Model} current @param {Component[]} latest */
-    show(current, latest) {
-      const classes = [...new Set(latest.flatMap((component) => component.class ?? []))]
-        .sort((a, b) => a.localeCompare(b, 'en', {numeric: true}));
-      const chosen = label.value;
+    /** @param {import('./types.js').Model} current @param {Component[]} latest @param {Record<string, number>} intercepts by class */
+    show(current, latest, intercepts = {}) {
+      const classes = Object.keys(intercepts).sort((a, b) => a.localeCompare(b, 'en', {numeric: true}));
+      // The class of a typical row comes first.
+      const chosen = label.value || [...classes].sort((a, b) => intercepts[b] - intercepts[a])[0];
       label.replaceChildren(...classes.map((value) => el('option', {value, selected: value === chosen}, value)));
       classField.hidden = classes.length === 0;
       model = current;

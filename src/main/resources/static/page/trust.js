@@ -65,7 +65,7 @@ function evaluation(model, found, fileName) {
     figures.append(table(['Class', 'Rows of it that were recognised'],
       el('tbody', {}, ...Object.entries(recall).map(([label, share]) => tableRow(label, `${number(100 * share, 3)}%`)))));
   }
-  const plot = el('div', 'stack', el('h3', {}, 'Calibration'), calibrationPlot(calibration),
+  const plot = el('div', 'stack', el('h3', {}, 'Calibration'), calibrationPlot(calibration, recall ? [0.9, 1] : []),
     el('p', 'hint', `Each dot is a group of rows. Across is ${across}, and up is ${up}. A sound model’s dots lie near the dashed line.`),
     el('details', {}, el('summary', 'hint', 'The same as a table'), table(['Rows', 'Predicted', 'Observed'],
       el('tbody', {}, ...calibration.map((group) => tableRow(number(group.rows), number(group.predicted), number(group.observed)))))));

@@ -74,7 +74,11 @@ class PageIT {
 
     /** Trains a model through the API, and opens its view. */
     private void open(String name, String fields, String rows) {
-        http.postJson("/api/v1/models", "{'name': '%s', 'target': 'y'%s}".formatted(name, fields).replace('\'', '"'))
+        http.postJson(
+                        "/api/v1/models",
+                        "{'name': '%s', 'target': 'y'%s}"
+                                .formatted(name, fields)
+                                .replace('\'', '"'))
                 .expect(201);
         http.postCsv("/api/v1/models/" + name + "/observations", rows).expect(200);
         browser.driver.get(http.uri("/#/models/" + name).toString());
@@ -181,7 +185,17 @@ class PageIT {
             String labels = (i % 2 == 0 ? "yes," : "no,") + "ABC".charAt(i % 3);
             return String.join(",", labels, "" + i % 7, amount, "" + (9000 + i), "-0." + i % 9, i + ".5");
         })));
-        Map.of("answer", "logistic", "grade", "multinomial", "count", "poisson", "amount", "tweedie", "price", "squared")
+        Map.of(
+                        "answer",
+                        "logistic",
+                        "grade",
+                        "multinomial",
+                        "count",
+                        "poisson",
+                        "amount",
+                        "tweedie",
+                        "price",
+                        "squared")
                 .forEach((target, loss) -> {
                     browser.pick(browser.field("Target"), target);
                     assertThat(browser.field("It is").getDomProperty("value")).isEqualTo(loss);
@@ -228,14 +242,17 @@ class PageIT {
         browser.narrowToAPhone();
         open("tested", "", line(0, 20_000, 1));
         String heldBack = line(20_000, 20_500, 1);
-        JsonNode expected = http.postCsv("/api/v1/models/tested/evaluations", heldBack).json();
+        JsonNode expected =
+                http.postCsv("/api/v1/models/tested/evaluations", heldBack).json();
 
         browser.drop("#test", heldBack);
         browser.find("#test [aria-label^='A calibration plot'] canvas");
         List<String> facts = browser.texts("#test .facts dd");
         assertThat(facts.get(0)).isEqualTo("500");
-        assertThat(Double.valueOf(facts.get(1))).isCloseTo(expected.required("loss").asDouble(), within(0.001));
-        assertThat(Double.valueOf(facts.get(2))).isCloseTo(expected.required("baseline").asDouble(), within(0.001));
+        assertThat(Double.valueOf(facts.get(1)))
+                .isCloseTo(expected.required("loss").asDouble(), within(0.001));
+        assertThat(Double.valueOf(facts.get(2)))
+                .isCloseTo(expected.required("baseline").asDouble(), within(0.001));
         assertThat(browser.driver.findElement(By.id("drift")).isDisplayed()).isFalse();
 
         browser.drop("#more", line(21_000, 22_000, 0.3));

@@ -26,7 +26,8 @@ class ScalingAndSpacingTest extends ApiTest {
     @Test
     void aPaperLearnerWithInferredFeaturesScalesThemAndItsExportDoesToo() {
         String model = trainedOnRawUnits("'learner': {'type': 'fsgd'}");
-        http.postJson(model + "-copy/import", http.get(model + "/export").body()).expect(201);
+        http.postJson(model + "-copy/import", http.get(model + "/export").body())
+                .expect(201);
         JsonNode answer = http.get(model + "/predictions?hPa=1006&code=4").json();
 
         assertThat(http.get(model).json().required("learner").toString())

@@ -91,8 +91,9 @@ record PaperMethod(
     private void checkFeature(Feature feature, int p) {
         String name = "Feature '" + feature.name() + "'";
         if (feature.monotone() != Monotonicity.NONE) {
-            throw new InvalidSpecException(name + " has 'monotone', which applies only to the auto learner: the steps of "
-                    + type() + " add waves to a curve, and nothing keeps their sum in order.");
+            throw new InvalidSpecException(
+                    name + " has 'monotone', which applies only to the auto learner: the steps of " + type()
+                            + " add waves to a curve, and nothing keeps their sum in order.");
         }
         if (feature.extrapolate() != Extrapolation.FLAT) {
             throw new InvalidSpecException(name + " has 'extrapolate', which applies only to the auto learner: the"

@@ -74,7 +74,8 @@ public final class PaperMethods {
      * @param given the {@code learner} object of the definition, for any learner
      * @param filled the same with its defaults
      */
-    public static Map<String, Object> beforeFirstBatch(@Nullable Map<String, Object> given, Map<String, Object> filled) {
+    public static Map<String, Object> beforeFirstBatch(
+            @Nullable Map<String, Object> given, Map<String, Object> filled) {
         Map<String, Object> kept = new LinkedHashMap<>(filled);
         if (given != null && leavesScalingOpen(given) && given.get("basis") == null) {
             kept.remove("basis");

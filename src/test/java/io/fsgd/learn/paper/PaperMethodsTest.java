@@ -94,7 +94,8 @@ class PaperMethodsTest {
                 "type=sieve",
                 new ModelSpec(List.of(), loss, null, Interactions.NONE, new Forgetting(1, null)),
                 "drift");
-        assertRefused("type=fsgd", new ModelSpec(List.of(), loss, null, Interactions.NONE, null, "n"), "one step a row");
+        assertRefused(
+                "type=fsgd", new ModelSpec(List.of(), loss, null, Interactions.NONE, null, "n"), "one step a row");
         assertRefused("type=fsgd", ModelSpec.of(List.of(), Losses.of("multinomial", null, null)), "one function");
         assertRefused("type=fsgd", ModelSpec.of(List.of(), Losses.of("negative-binomial", null, null)), "dispersion");
         Feature x = Feature.of("x", FeatureType.NUMERIC);

@@ -101,7 +101,12 @@ class ScalingTest {
         double plain = Streams.predict(Streams.trained("type=fsgd basis=cosine", TWO, byHand), 0, 1);
 
         assertThat(centre)
-                .isCloseTo(rows.stream().limit(1024).mapToDouble(row -> row[2] / 1024).sum(), withinPercentage(1e-9));
+                .isCloseTo(
+                        rows.stream()
+                                .limit(1024)
+                                .mapToDouble(row -> row[2] / 1024)
+                                .sum(),
+                        withinPercentage(1e-9));
         assertThat(Streams.predict(scaled, min[0], max[1])).isCloseTo(centre + 8 * plain, withinPercentage(1e-9));
     }
 

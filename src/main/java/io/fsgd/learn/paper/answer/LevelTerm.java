@@ -56,7 +56,9 @@ final class LevelTerm implements Term {
         return new Formula.Category(
                 new Input(name, feature, Input.Kind.CATEGORICAL, 0),
                 List.copyOf(levels.names()),
-                IntStream.range(0, effects.length).mapToDouble(this::contribution).toArray());
+                IntStream.range(0, effects.length)
+                        .mapToDouble(this::contribution)
+                        .toArray());
     }
 
     boolean hasSeen(int slot) {

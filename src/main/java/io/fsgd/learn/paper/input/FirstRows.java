@@ -103,7 +103,9 @@ public final class FirstRows {
         double[] max = new double[levels.length];
         for (int f = 0; f < levels.length; f++) {
             Feature feature = features.get(f);
-            Range range = Inputs.categorical(feature) ? Range.UNIT : Range.of(column(f)).withEndsOf(feature);
+            Range range = Inputs.categorical(feature)
+                    ? Range.UNIT
+                    : Range.of(column(f)).withEndsOf(feature);
             min[f] = range.min();
             max[f] = range.max();
         }

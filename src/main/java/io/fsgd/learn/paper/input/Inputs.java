@@ -83,8 +83,7 @@ public final class Inputs {
         }
         histograms = Arrays.stream(axes).map(axis -> new Histogram()).toArray(Histogram[]::new);
         effects = features.stream()
-                .map(feature ->
-                        new Effects(categorical(feature), averaged))
+                .map(feature -> new Effects(categorical(feature), averaged))
                 .toArray(Effects[]::new);
         sample = new RowSample(tensor ? axes.length : 0);
         places = new double[p];

@@ -68,7 +68,8 @@ public final class RowSample {
     /** Takes the rows out of a saved state of this many, and puts the products' spreads in their place. */
     public void leaveOut(State state, long rows, List<Spread> spreads) {
         if (capacity > 0) {
-            saveStandIns(state.put("samplePositions", new double[0]).put("sampleWeights", new double[0]), rows, spreads);
+            saveStandIns(
+                    state.put("samplePositions", new double[0]).put("sampleWeights", new double[0]), rows, spreads);
         }
     }
 
@@ -111,6 +112,8 @@ public final class RowSample {
     private static void saveStandIns(State state, long rows, List<Spread> spreads) {
         double[] means = spreads.stream().mapToDouble(Spread::mean).toArray();
         double[] deviations = spreads.stream().mapToDouble(Spread::deviation).toArray();
-        state.put("sampleLeftOut", new State().put("rows", rows).put("means", means).put("deviations", deviations));
+        state.put(
+                "sampleLeftOut",
+                new State().put("rows", rows).put("means", means).put("deviations", deviations));
     }
 }
