@@ -86,7 +86,8 @@ class FeaturesTest extends ModellingTest {
     void aConstraintKeepsTheCurveAndAnotherZoneForgetsIt() {
         String model = trained("", table("t,x,y", 2000, row -> {
             double x = random.nextDouble();
-            return cells(day(0).atStartOfDay().plusHours(row) + ":00Z", x, 3 * x + (row % 24 < 12 ? 5 : 0) + noise(0.1));
+            return cells(
+                    day(0).atStartOfDay().plusHours(row) + ":00Z", x, 3 * x + (row % 24 < 12 ? 5 : 0) + noise(0.1));
         }));
         String morning = "x=0.5&t=2020-02-01T06:00:00Z";
         double before = predict(model, morning);
@@ -95,7 +96,8 @@ class FeaturesTest extends ModellingTest {
         assertThat(predict(model, morning)).isCloseTo(before, within(0.3));
         assertThat(predict(model, morning.replace("0.5", "0.9"))).isLessThanOrEqualTo(predict(model, morning));
 
-        put(model + "/features/t", "{'type': 'timestamp', 'zone': 'Asia/Tokyo'}").expect(200);
+        put(model + "/features/t", "{'type': 'timestamp', 'zone': 'Asia/Tokyo'}")
+                .expect(200);
         assertThat(predict(model, morning)).isEqualTo(predict(model, morning.replace("T06", "T18")));
     }
 

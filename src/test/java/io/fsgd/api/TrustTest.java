@@ -78,6 +78,19 @@ class TrustTest extends ModellingTest {
         assertThat(get(model + "/metrics").required("warnings").toString()).contains("worse than a constant");
     }
 
+    @Test
+    void rowsThatAreSplitByOutcomeRaiseNoAlarmButQualifyTheMetrics() {
+        String model =
+                create("'loss': 'logistic', 'frequency': 'n', 'features': [{'name': 'g', 'type': 'categorical'}]");
+        String split = table("g,n,y", 400, row -> cells("g" + row / 2, row % 2 == 0 ? 400 : 20 + row / 2, row % 2));
+
+        assertThat(post(model + "/observations", split).required("warnings")).isEmpty();
+        assertThat(texts(get(model + "/metrics").required("warnings")))
+                .singleElement()
+                .asString()
+                .contains("understate");
+    }
+
     private List<String> flattery(String model) {
         return texts(get(model + "/metrics").required("warnings")).stream()
                 .filter(warning -> warning.contains("flatter"))

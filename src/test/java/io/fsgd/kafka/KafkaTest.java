@@ -241,7 +241,8 @@ class KafkaTest extends ProductionTest {
         ResourcePattern topic = new ResourcePattern(ResourceType.TOPIC, Broker.TOPIC, PatternType.LITERAL);
         List<AclBinding> allButRead = List.of(
                 new AclBinding(topic, new AccessControlEntry("User:*", "*", AclOperation.ALL, AclPermissionType.ALLOW)),
-                new AclBinding(topic, new AccessControlEntry("User:*", "*", AclOperation.READ, AclPermissionType.DENY)));
+                new AclBinding(
+                        topic, new AccessControlEntry("User:*", "*", AclOperation.READ, AclPermissionType.DENY)));
 
         BROKER.admin(admin -> admin.createAcls(allButRead).all());
         try {
@@ -252,7 +253,8 @@ class KafkaTest extends ProductionTest {
             readiness().expect(200);
             assertThat(model.observations()).isZero();
         } finally {
-            BROKER.admin(admin -> admin.deleteAcls(List.of(AclBindingFilter.ANY)).all());
+            BROKER.admin(
+                    admin -> admin.deleteAcls(List.of(AclBindingFilter.ANY)).all());
         }
 
         assertLearnedOnce(10);
@@ -288,13 +290,14 @@ class KafkaTest extends ProductionTest {
     }
 
     private void awaitIngestion(String state, int status) {
-        eventually().untilAsserted(() -> assertThat(anonymous
-                        .get("/actuator/health/ingestion")
-                        .expect(status)
-                        .json()
-                        .at("/components/kafka/details/state")
-                        .asString())
-                .isEqualTo(state));
+        eventually()
+                .untilAsserted(() -> assertThat(anonymous
+                                .get("/actuator/health/ingestion")
+                                .expect(status)
+                                .json()
+                                .at("/components/kafka/details/state")
+                                .asString())
+                        .isEqualTo(state));
     }
 
     private double metric(String name) {

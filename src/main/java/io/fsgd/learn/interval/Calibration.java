@@ -20,6 +20,7 @@ public final class Calibration {
     private final @Nullable Hurdle hurdle;
     private final long recorded;
     private final boolean amount;
+    private final boolean outdated;
 
     Calibration(
             Loss loss,
@@ -27,7 +28,9 @@ public final class Calibration {
             ErrorHistogram histogram,
             @Nullable Hurdle hurdle,
             long recorded,
-            boolean neverNegative) {
+            boolean neverNegative,
+            boolean outdated) {
+        this.outdated = outdated;
         this.loss = loss;
         this.errors = Errors.of(loss);
         this.noise = noise;
@@ -105,11 +108,15 @@ public final class Calibration {
             double lower = value - StrictMath.hypot(value - prediction.lower, value - loss.response(eta - reach));
             double upper = value + StrictMath.hypot(prediction.upper - value, loss.response(eta + reach) - value);
             double least = amount || loss.linkFunction() == Link.LOG ? Math.min(0, value) : -Double.MAX_VALUE;
-            prediction.lower = Math.max(lower, least);
-            prediction.upper = Math.min(upper, Double.MAX_VALUE);
+            setEnds(prediction, Math.max(lower, least), Math.min(upper, Double.MAX_VALUE));
         }
 
         public List<String> warnings() {
+            if (outdated) {
+                return List.of(
+                        "The intervals still rest on errors from before a feature was dropped or replaced, so they"
+                                + " may be too narrow until the model has learned a few hundred more rows.");
+            }
             return tooFew()
                     ? List.of("The intervals rest on only " + recorded + " test-then-train errors, too few for _level="
                             + level + "; they may be too narrow.")
@@ -128,8 +135,13 @@ public final class Calibration {
             double lower = zero >= tail ? 0 : errors.target(size * quantile((tail - zero) / (1 - zero)), typical);
             double upper =
                     zero >= 1 - upperTail ? 0 : errors.target(size * quantile(1 - upperTail / (1 - zero)), typical);
-            prediction.lower = Math.min(zeros.whole() ? Math.rint(lower) : lower, prediction.value);
-            prediction.upper = Math.max(zeros.whole() ? Math.rint(upper) : upper, prediction.value);
+            setEnds(prediction, lower, upper);
+        }
+
+        private void setEnds(Prediction prediction, double lower, double upper) {
+            boolean whole = hurdle != null && hurdle.whole();
+            prediction.lower = Math.min(whole ? Math.rint(lower) : lower, prediction.value);
+            prediction.upper = Math.max(whole ? Math.rint(upper) : upper, prediction.value);
         }
 
         private double quantile(double share) {

@@ -4,6 +4,7 @@ import io.fsgd.learn.State;
 import io.fsgd.learn.kernel.Shuffle;
 import io.fsgd.learn.loss.ErrorScale;
 import io.fsgd.learn.loss.Loss;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,12 @@ public final class Intervals {
 
     private static final double MAX_MEMORY = 50_000;
 
+    /** After a change of inputs, the errors so far count as at most this many, so that new ones soon take over. */
+    private static final int ERRORS_KEPT = 100;
+
+    /** After an input is dropped, the intervals are doubted until this many errors have been recorded. */
+    private static final int ERRORS_TO_RECOVER = 500;
+
     private final Loss loss;
     private final Errors errors;
     private final double memory;
@@ -42,6 +49,11 @@ public final class Intervals {
 
     private long nextFade;
     private boolean negativeSeen;
+
+    /** Whether the inputs have changed since the last row. Until the next, the intervals stay as they were. */
+    private boolean inputsChanged;
+
+    private int errorsUntilRecovered;
 
     /** For a model that remembers roughly {@code memory} rows back, which is infinite if it does not forget. */
     public Intervals(Loss loss, int inputs, double memory) {
@@ -59,6 +71,10 @@ public final class Intervals {
         recorded = state.count("recorded");
         nextFade = state.count("nextFade");
         negativeSeen = state.flag("negativeSeen");
+        if (state.has("inputsChanged")) {
+            inputsChanged = state.flag("inputsChanged");
+            errorsUntilRecovered = state.integer("errorsUntilRecovered", 0, ERRORS_TO_RECOVER);
+        }
         if (hurdle != null) {
             hurdle = new Hurdle(state.child("hurdle"));
             zeros = state.count("zeros");
@@ -91,6 +107,9 @@ public final class Intervals {
 
     /** Notes the target of a row that has weight, and says whether to {@link #record} it. Call it for every such row. */
     public boolean wants(double y) {
+        if (inputsChanged) {
+            startOver();
+        }
         negativeSeen |= y < 0;
         rows++;
         boolean thinned =
@@ -112,12 +131,10 @@ public final class Intervals {
             return;
         }
         recorded++;
+        errorsUntilRecovered = Math.max(0, errorsUntilRecovered - 1);
         double span = Math.min(Math.max(memory, 500), MAX_MEMORY);
         if (recorded >= nextFade) {
-            histogram.fade();
-            if (hurdle != null) {
-                hurdle.fade();
-            }
+            fade();
             nextFade = recorded + (long) Math.min((double) Math.max(recorded, 32), span);
         }
         if (hurdle != null) {
@@ -137,13 +154,38 @@ public final class Intervals {
 
     /**
      * These intervals for a model with other inputs. A new input has no effect on the width until rows teach it.
+     * Without an old one the errors may be larger, so the intervals come with a warning until new errors are known.
      *
      * @param oldInputOfEachNew for each input from now on, the number that it had so far, or -1 if it is new
      */
     public Intervals withInputs(int[] oldInputOfEachNew) {
         State state = state();
         noise.saveWithInputs(state, oldInputOfEachNew);
-        return new Intervals(loss, oldInputOfEachNew.length, memory, state);
+        Intervals changed = new Intervals(loss, oldInputOfEachNew.length, memory, state);
+        changed.inputsChanged = true;
+        if (Arrays.stream(oldInputOfEachNew).filter(old -> old >= 0).distinct().count() < noise.inputs()) {
+            changed.errorsUntilRecovered = ERRORS_TO_RECOVER;
+        }
+        return changed;
+    }
+
+    /** Keeps what has been learned only as a starting point. */
+    private void startOver() {
+        inputsChanged = false;
+        rows = Math.min(rows, ERRORS_KEPT);
+        recorded = Math.min(recorded - zeros, ERRORS_KEPT);
+        zeros = 0;
+        nextFade = recorded;
+        while (histogram.total() > 2 * ERRORS_KEPT) {
+            fade();
+        }
+    }
+
+    private void fade() {
+        histogram.fade();
+        if (hurdle != null) {
+            hurdle.fade();
+        }
     }
 
     /** An immutable copy, for a predictor. */
@@ -154,7 +196,8 @@ public final class Intervals {
                 new ErrorHistogram(histogram),
                 hurdle == null ? null : new Hurdle(hurdle),
                 recorded - zeros,
-                !negativeSeen);
+                !negativeSeen,
+                errorsUntilRecovered > 0);
     }
 
     public State state() {
@@ -162,7 +205,9 @@ public final class Intervals {
                 .put("rows", rows)
                 .put("recorded", recorded)
                 .put("nextFade", nextFade)
-                .put("negativeSeen", negativeSeen);
+                .put("negativeSeen", negativeSeen)
+                .put("inputsChanged", inputsChanged)
+                .put("errorsUntilRecovered", (long) errorsUntilRecovered);
         noise.save(state);
         histogram.save(state);
         return hurdle == null ? state : state.put("zeros", zeros).put("hurdle", hurdle.state());

@@ -155,6 +155,10 @@ final class NoiseModel {
         return moved;
     }
 
+    int inputs() {
+        return inputs;
+    }
+
     long bytes() {
         return 8L * meanLogFactors.length;
     }

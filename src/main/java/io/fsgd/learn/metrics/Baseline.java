@@ -28,6 +28,11 @@ interface Baseline {
     /** The constant, after {@code rows} calls of {@link #add}, at least one. */
     double constant(long rows);
 
+    /** The constant that is best for the rows so far themselves, with no allowance for those to come. */
+    default double bestInHindsight() {
+        return constant(Long.MAX_VALUE);
+    }
+
     State state();
 
     /** Takes over what {@link #state} gave. */

@@ -7,7 +7,6 @@ import io.fsgd.learn.Prediction;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.kernel.Shuffle;
-import io.fsgd.learn.loss.Estimand;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.loss.Measure;
 import io.fsgd.learn.loss.TargetKind;
@@ -96,12 +95,10 @@ final class Evaluator {
     /** Adds up the weights, and returns the best constant on the link scale; several classes have none. */
     private double findBaseline() {
         Baseline baseline = Baseline.of(loss);
-        long weighted = 0;
         for (int row = 0; row < rows.size(); row++) {
             double w = read(row);
             if (w > 0) {
                 weight += w;
-                weighted++;
                 if (severalClasses) {
                     classWeights[(int) target()] += w;
                 } else {
@@ -109,12 +106,10 @@ final class Evaluator {
                 }
             }
         }
-        if (weighted == 0) {
+        if (weight == 0) {
             throw new InvalidSpecException("There is nothing to score: no row has both a target and a weight above 0.");
         }
-        // The odds need no prior here, because they are scored on the rows that they come from.
-        boolean odds = loss.estimand().kind() == Estimand.Kind.PROBABILITY;
-        return severalClasses ? 0 : baseline.constant(odds ? Long.MAX_VALUE : weighted);
+        return severalClasses ? 0 : baseline.bestInHindsight();
     }
 
     private double[] samplePredictions() {

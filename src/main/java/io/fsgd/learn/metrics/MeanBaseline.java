@@ -90,6 +90,12 @@ final class MeanBaseline implements Baseline {
     }
 
     @Override
+    public double bestInHindsight() {
+        double total = Math.max(weight + leastWeight + greatestWeight, Double.MIN_VALUE);
+        return loss.link(Baseline.bounded((sum + leastWeight * least + greatestWeight * greatest) / total));
+    }
+
+    @Override
     public State state() {
         return new State()
                 .put("sum", sum)

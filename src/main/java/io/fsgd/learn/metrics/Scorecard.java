@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +31,10 @@ public final class Scorecard {
     /** A model is not judged until its target has changed this often, which for a rare event means ten of them. */
     private static final int MIN_TARGET_CHANGES = 20;
 
+    private static final String SPLIT_WARNING = "These figures understate the model: a row stands for many cases of one"
+            + " class, so each was predicted from the other classes' rows for the same group, without its own. For a"
+            + " fair figure, POST rows that the model has not learned to /evaluations.";
+
     private final Loss loss;
     private final Measure measure;
     private final Baseline baseline;
@@ -40,6 +45,7 @@ public final class Scorecard {
     private double constant;
     private int targetChanges;
     private double lastTarget;
+    private Grouping grouping = Grouping.NONE;
 
     public Scorecard(Loss loss) {
         this(loss, new Tallies());
@@ -59,6 +65,14 @@ public final class Scorecard {
         if (state.has("targetChanges")) {
             targetChanges = state.integer("targetChanges", 0, MIN_TARGET_CHANGES);
             lastTarget = state.number("lastTarget");
+        }
+        if (state.has("grouping")) {
+            String saved = state.text("grouping");
+            State.require(
+                    Stream.of(Grouping.values()).anyMatch(known -> known.name().equals(saved)),
+                    "grouping",
+                    "is unknown");
+            grouping = Grouping.valueOf(saved);
         }
         if (classes != null) {
             classes.restore(state.child("classes"));
@@ -103,6 +117,7 @@ public final class Scorecard {
 
     /** Scores a row that stands for {@code frequency} cases. It still counts as one observation. */
     public void record(double y, double eta, double weight, double offset, double frequency) {
+        noteGrouping(y, frequency);
         record(y, eta, weight * frequency, offset);
     }
 
@@ -124,6 +139,7 @@ public final class Scorecard {
         if (!(w > 0)) {
             return;
         }
+        noteGrouping(1, frequency);
         boolean recalled = label.equals(predicted);
         if (weightedRows > 0) {
             double share = classes.share(label);
@@ -158,7 +174,14 @@ public final class Scorecard {
      * have significantly failed to add up to the targets. A learner adds these to its answer to every batch.
      */
     public List<String> warnings() {
-        return targetChanges < MIN_TARGET_CHANGES ? List.of() : new Health(loss, tallies).warnings();
+        if (targetChanges < MIN_TARGET_CHANGES || grouping == Grouping.BY_OUTCOME) {
+            return List.of();
+        }
+        String caveat = grouping == Grouping.UNKNOWN
+                ? " If the rows were grouped by their target too, that alone can cause this; an evaluation will tell."
+                : "";
+        return new Health(loss, tallies)
+                .warnings().stream().map(warning -> warning + caveat).toList();
     }
 
     /** The scores so far, with whatever the learner has to add. */
@@ -179,13 +202,14 @@ public final class Scorecard {
                 List.copyOf(curve),
                 learner,
                 List.of(),
-                warnings());
+                grouping == Grouping.BY_OUTCOME ? List.of(SPLIT_WARNING) : warnings());
     }
 
     /** The {@link #metrics} as they are now, to be worked out later and on any thread. */
     public Supplier<Metrics> deferredMetrics(Map<String, Object> learner) {
         Scorecard copy = new Scorecard(loss, new Tallies(tallies));
         copy.targetChanges = targetChanges;
+        copy.grouping = grouping;
         if (classes != null && copy.classes != null) {
             copy.classes.restore(classes.state());
         }
@@ -199,6 +223,9 @@ public final class Scorecard {
                 .put("weightedRows", weightedRows)
                 .put("constant", constant)
                 .put("baseline", baseline.state());
+        if (grouping != Grouping.NONE) {
+            state.put("grouping", grouping.name());
+        }
         tallies.save(state);
         return classes == null ? state : state.put("classes", classes.state());
     }
@@ -217,6 +244,12 @@ public final class Scorecard {
 
     static double logLoss(double probability) {
         return Math.max(0, -PortableMath.log(Math.max(probability, Double.MIN_NORMAL)));
+    }
+
+    private void noteGrouping(double y, double frequency) {
+        if (frequency > 1) {
+            grouping = grouping.after(loss.targetKind(), y);
+        }
     }
 
     private void noteTarget(double y) {

@@ -111,7 +111,8 @@ final class WatchedLearner implements Learner {
             return List.of();
         }
         return List.of((recent ? "These figures flatter" : "The overall figure flatters") + " the model: "
-                + flatteredRows + " of its rows look like a time series and were shuffled, so each was predicted with"
+                + flatteredRows
+                + " of its rows look like a time series, or depend on their neighbours, and were shuffled, so each was predicted with"
                 + " the help of later ones. Expect a larger loss on the period that follows. For a fair figure, POST"
                 + " rows from after those learned to /evaluations, or learn the rows in time order with ?order=given.");
     }

@@ -111,6 +111,25 @@ class IntervalsTest {
         }
     }
 
+    @Test
+    void afterAnInputIsDroppedTheIntervalsWarnUntilTheyFitTheLargerErrors() {
+        Intervals intervals = heteroscedastic().withInputs(new int[] {1});
+        assertThat(intervals.calibration().at(0.9).warnings())
+                .singleElement()
+                .asString()
+                .contains("dropped");
+
+        for (int row = 0; row < 500; row++) {
+            double y = 10 * random.nextGaussian();
+            if (intervals.wants(y)) {
+                intervals.record(new double[] {Intervals.place(random.nextDouble())}, y, 0);
+            }
+        }
+        Calibration.Level level = intervals.calibration().at(0.9);
+        assertThat(level.warnings()).isEmpty();
+        assertThat(enclosed(level, new SquaredLoss(), 0, 0, 0.5).upper).isCloseTo(16.4, within(3.0));
+    }
+
     /** The noise grows with the first of two inputs. */
     private Intervals heteroscedastic() {
         Intervals intervals = new Intervals(new SquaredLoss(), 2, Double.POSITIVE_INFINITY);
