@@ -71,6 +71,19 @@ class PublishedFilesTest extends ApiTest {
     }
 
     @Test
+    void aColumnThatWaitedIsLearnedOnceItHasValues() {
+        for (int emptyRows : new int[] {1, 60}) {
+            String model = create("");
+            post(model, "x,c,y\n" + "1,,5\n".repeat(emptyRows));
+            post(model, "x,c,y\n" + "1,red,9\n1,blue,1\n".repeat(100));
+            assertThat(http.get(model).json().required("features").findValuesAsString("type"))
+                    .containsExactly("numeric", "categorical");
+            assertThat(predict(model, "x=1&c=red") - predict(model, "x=1&c=blue"))
+                    .isBetween(7.0, 9.0);
+        }
+    }
+
+    @Test
     void declaredMissingValuesAreNotLearned() {
         String model = create("'missingValues': ['-999']");
         JsonNode receipt = http.postCsv(model + "/observations", "x,y\n1,-999\n-999,2\n3,4\n")
