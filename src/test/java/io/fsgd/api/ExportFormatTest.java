@@ -87,11 +87,14 @@ class ExportFormatTest extends ApiTest {
     void separateCodeGivesEachClassTheProbabilityThatTheServiceDoes() {
         String model = create(WITH_TIME + "'loss': 'multinomial', 'interactions': [['x', 'kind']]");
         JsonMapper mapper = JsonMapper.shared();
-        List<Map<String, Object>> rows = Stream.generate(() -> row(1)).limit(400).toList();
-        rows.forEach(row -> row.put("y", (double) row.get("y") < 0 ? "low" : (double) row.get("y") < 1 ? "mid" : "high"));
+        List<Map<String, Object>> rows =
+                Stream.generate(() -> row(1)).limit(400).toList();
+        rows.forEach(row ->
+                row.put("y", (double) row.get("y") < 0 ? "low" : (double) row.get("y") < 1 ? "mid" : "high"));
         http.postJson(model + "/observations", mapper.writeValueAsString(rows)).expect(200);
         JsonNode export = http.get(model + "/export").expect(200).json();
-        List<Map<String, Object>> asked = Stream.generate(() -> row(2)).limit(100).toList();
+        List<Map<String, Object>> asked =
+                Stream.generate(() -> row(2)).limit(100).toList();
 
         JsonNode answers = http.postJson(model + "/predictions", mapper.writeValueAsString(asked))
                 .expect(200)
@@ -103,7 +106,8 @@ class ExportFormatTest extends ApiTest {
             assertThat(read).containsOnlyKeys("low", "mid", "high");
             answers.get(i)
                     .get("probabilities")
-                    .forEachEntry((label, served) -> assertThat(read.get(label)).isCloseTo(served.asDouble(), within(1e-9)));
+                    .forEachEntry(
+                            (label, served) -> assertThat(read.get(label)).isCloseTo(served.asDouble(), within(1e-9)));
         }
     }
 }

@@ -149,12 +149,12 @@ final class ExportReader {
         JsonNode features = export.at("/definition/features");
         int f = features.findValuesAsString("name").indexOf(name);
         JsonNode feature = features.get(f);
-        double min = export.at("/state/scaling/min/" + f).asDouble(feature.path("min").asDouble(0));
-        double max = export.at("/state/scaling/max/" + f).asDouble(feature.path("max").asDouble(1));
+        double min = export.at("/state/scaling/min/" + f)
+                .asDouble(feature.path("min").asDouble(0));
+        double max = export.at("/state/scaling/max/" + f)
+                .asDouble(feature.path("max").asDouble(1));
         double period = feature.path("period").asDouble(0);
-        double u = period > 0
-                ? x / period - Math.floor(x / period)
-                : Math.max(0, Math.min((x - min) / (max - min), 1));
+        double u = period > 0 ? x / period - Math.floor(x / period) : Math.max(0, Math.min((x - min) / (max - min), 1));
         String basis = feature.path("basis")
                 .asString(export.at("/definition/learner/basis").asString());
         if (basis.equals("haar")) {

@@ -114,6 +114,22 @@ public final class Grid {
         return below + fraction(place) * (above - below);
     }
 
+    /** For each node, the weighted mean of a function over the slots around it; 0 where they have no weight. */
+    double[] averages(double[] bySlot, double[] weights) {
+        double[] sums = new double[nodes];
+        double[] totals = new double[nodes];
+        for (int slot = 0; slot < bySlot.length; slot++) {
+            double above = weights[slot] * from(slot);
+            double below = weights[slot] - above;
+            sums[low(slot)] += below * bySlot[slot];
+            totals[low(slot)] += below;
+            sums[high(slot)] += above * bySlot[slot];
+            totals[high(slot)] += above;
+        }
+        Arrays.setAll(sums, node -> totals[node] > 0 ? sums[node] / totals[node] : 0);
+        return sums;
+    }
+
     /** Roughly the heap that this holds. */
     public long bytes() {
         return 100 + 24L * low.length;

@@ -25,7 +25,7 @@ public final class Monotone {
 
     private Monotone() {}
 
-    /** The nearest model that keeps the specification's constraints, and the mean of each term. */
+    /** The nearest model that keeps the specification's constraints, the mean of each term, and the mean prediction. */
     public static Additive project(ModelSpec spec, Additive model) {
         int[] signs = model.curves().stream()
                 .mapToInt(curve ->
@@ -41,7 +41,7 @@ public final class Monotone {
                 }
             }
         }
-        return projected;
+        return Balance.restored(spec.loss(), model, projected);
     }
 
     private static Additive project(Additive model, int number, int[] signs, boolean lastPass) {

@@ -157,26 +157,11 @@ final class PairLines {
         double[] fitted = new double[grid.nodes()];
         double[] left = bySlot.clone();
         for (int pass = 0; pass < AVERAGING_PASSES; pass++) {
-            double[] averages = averagedAtNodes(left, knotShares);
+            double[] averages = grid.averages(left, knotShares);
             addAtKnots(averages, -1, left);
             Arrays.setAll(fitted, node -> fitted[node] + averages[node]);
         }
         return fitted;
-    }
-
-    private double[] averagedAtNodes(double[] bySlot, double[] knotShares) {
-        double[] sums = new double[grid.nodes()];
-        double[] totals = new double[grid.nodes()];
-        for (int slot = 1; slot < bySlot.length; slot++) {
-            double above = knotShares[slot] * grid.from(slot);
-            double below = knotShares[slot] - above;
-            sums[grid.low(slot)] += below * bySlot[slot];
-            totals[grid.low(slot)] += below;
-            sums[grid.high(slot)] += above * bySlot[slot];
-            totals[grid.high(slot)] += above;
-        }
-        Arrays.setAll(sums, node -> totals[node] > 0 ? sums[node] / totals[node] : 0);
-        return sums;
     }
 
     private int cell(int line, int node) {

@@ -9,6 +9,7 @@ import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Monotonicity;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Streams;
+import io.fsgd.learn.loss.Losses;
 import io.fsgd.learn.loss.SquaredLoss;
 import java.util.ArrayList;
 import java.util.List;
@@ -111,6 +112,25 @@ class MonotoneTest {
             assertThat(Shapes.predict(projected, x, 0, 0, 0).value).isCloseTo(x, within(0.01));
             assertThat(Shapes.predict(projected, x, 1, 0, 0).value).isCloseTo(-0.5, within(0.01));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"poisson", "logistic"})
+    void flatteningALevelKeepsTheMeanPredictionUnderALink(String loss) {
+        ModelSpec spec = ModelSpec.of(SPEC.features(), Losses.of(loss, null, null));
+        List<Curve> curves = curves(x -> 0, 1, 1);
+        Surface crossing = Shapes.pair(curves, 0, 1, 4, (x, kind) -> kind == 0 ? x - 0.5 : 1.5 - 3 * x);
+        Additive model = Additive.centred(-3, curves, List.of(crossing));
+
+        // Keeping only the mean on the link scale would lose about 15%.
+        assertThat(total(new Fitted(spec, Monotone.project(spec, model))) / total(new Fitted(spec, model)))
+                .isCloseTo(1, within(0.01));
+    }
+
+    private static double total(Fitted fitted) {
+        return IntStream.range(0, 400)
+                .mapToDouble(i -> Shapes.predict(fitted, (i % 200 + 0.5) / 200, i < 200 ? 0 : 1, 0, 0).value)
+                .sum();
     }
 
     private static List<Curve> curves(DoubleUnaryOperator up, double... levelCounts) {
