@@ -52,7 +52,9 @@ final class Backlog {
         partition.end = end;
         // A topic that was created again may end earlier than it did.
         partition.waiting.removeIf(sighting -> sighting.end() > end);
-        long noted = partition.waiting.isEmpty() ? partition.position : partition.waiting.getLast().end();
+        long noted = partition.waiting.isEmpty()
+                ? partition.position
+                : partition.waiting.getLast().end();
         if (end > noted && partition.waiting.size() < MAX_SIGHTINGS) {
             partition.waiting.add(new Sighting(end, nanoTime.getAsLong()));
         }

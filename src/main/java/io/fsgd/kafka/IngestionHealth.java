@@ -74,7 +74,8 @@ final class IngestionHealth implements HealthIndicator, AutoCloseable {
         Gauge.builder("fsgd.kafka.lag.records", backlog, Backlog::records)
                 .description("Records that wait in this instance's partitions")
                 .register(meters);
-        TimeGauge.builder("fsgd.kafka.lag", backlog, TimeUnit.MILLISECONDS, waiting -> (double) waiting.longestWait().toMillis())
+        TimeGauge.builder("fsgd.kafka.lag", backlog, TimeUnit.MILLISECONDS, waiting ->
+                        (double) waiting.longestWait().toMillis())
                 .description("How long the oldest of those records has waited")
                 .register(meters);
     }
@@ -139,14 +140,16 @@ final class IngestionHealth implements HealthIndicator, AutoCloseable {
             admin = Admin.create(adminSettings.getConfigurationProperties());
         }
         if (assigned.isEmpty()) {
-            admin.describeTopics(List.of(settings.topic()), new DescribeTopicsOptions().timeoutMs(BROKER_TIMEOUT_MILLIS))
+            admin.describeTopics(
+                            List.of(settings.topic()), new DescribeTopicsOptions().timeoutMs(BROKER_TIMEOUT_MILLIS))
                     .allTopicNames()
                     .get();
             return;
         }
         Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
         assigned.forEach(partition -> latest.put(partition, OffsetSpec.latest()));
-        admin.listOffsets(latest, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(BROKER_TIMEOUT_MILLIS))
+        admin.listOffsets(
+                        latest, new ListOffsetsOptions(IsolationLevel.READ_COMMITTED).timeoutMs(BROKER_TIMEOUT_MILLIS))
                 .all()
                 .get()
                 .forEach((partition, end) -> backlog.endsAt(partition.partition(), end.offset()));

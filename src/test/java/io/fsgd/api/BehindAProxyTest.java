@@ -25,7 +25,8 @@ class BehindAProxyTest extends ServiceTest {
         String created = http.postJson(MODELS, "{\"name\": \"a\", \"target\": \"y\"}")
                 .expect(201)
                 .header("Location");
-        String imported = http.postJson(MODELS + "/b/import", http.get(created + "/export").body())
+        String imported = http.postJson(
+                        MODELS + "/b/import", http.get(created + "/export").body())
                 .expect(201)
                 .header("Location");
 

@@ -57,7 +57,8 @@ class TransferTest extends ApiTest {
         assertThat(http.get(copy + question).expect(200).body())
                 .isEqualTo(http.get(original + question).body());
         for (String model : new String[] {original, copy}) {
-            assertThat(learn(model, rows(700, 5000)).get("observations").asInt()).isEqualTo(5000);
+            assertThat(learn(model, rows(700, 5000)).get("observations").asInt())
+                    .isEqualTo(5000);
         }
         assertThat(predict(copy, "x=0.3&kind=b")).isCloseTo(predict(original, "x=0.3&kind=b"), within(0.05));
     }
@@ -118,7 +119,8 @@ class TransferTest extends ApiTest {
         String model = trained();
         String copy = MODELS + "/" + uniqueName();
         Map<String, Consumer<ObjectNode>> faults = Map.of(
-                "reads versions 1 to 2", export -> export.put("formatVersion", 3).put("newField", 1),
+                "reads versions 1 to 2",
+                        export -> export.put("formatVersion", 3).put("newField", 1),
                 "not an exported model", export -> export.remove("format"),
                 "no 'definition'", export -> export.remove("definition"),
                 "its state has 200", export -> export.put("observations", 7),

@@ -8,7 +8,8 @@ import org.junit.jupiter.api.Test;
 
 class BacklogTest {
     private long seconds;
-    private final Backlog backlog = new Backlog(() -> Duration.ofSeconds(seconds).toNanos());
+    private final Backlog backlog =
+            new Backlog(() -> Duration.ofSeconds(seconds).toNanos());
 
     @Test
     void aConsumerAtHalfThePaceOfItsProducerFallsBehindByHalfTheTime() {

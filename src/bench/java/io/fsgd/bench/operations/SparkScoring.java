@@ -66,7 +66,8 @@ public final class SparkScoring {
         int rows = args.length > 0 ? Integer.parseInt(args[0]) : 10_000_000;
         Path work = Scratch.directory();
         List<String> folders = new ArrayList<>();
-        for (SqlCase example : Stream.concat(SqlCases.all().stream(), SqlCases.slow().stream()).toList()) {
+        for (SqlCase example :
+                Stream.concat(SqlCases.all().stream(), SqlCases.slow().stream()).toList()) {
             folders.add(prepare(example, work).toString());
         }
         if (rows > 0) {
@@ -74,7 +75,8 @@ public final class SparkScoring {
         }
 
         Path classPath = work.resolve("spark.classpath");
-        List<String> maven = new ArrayList<>(List.of("./mvnw", "-q", "-f", SPARK.resolve("pom.xml").toString()));
+        List<String> maven = new ArrayList<>(
+                List.of("./mvnw", "-q", "-f", SPARK.resolve("pom.xml").toString()));
         maven.addAll(List.of("dependency:build-classpath", "-Dmdep.outputFile=" + classPath));
         Stream.of(args).skip(1).forEach(maven::add);
         run(maven);
@@ -83,7 +85,11 @@ public final class SparkScoring {
         spark.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         Stream.of("java.lang", "java.lang.invoke", "java.nio", "java.util", "sun.nio.ch", "sun.util.calendar")
                 .forEach(name -> spark.add("--add-opens=java.base/" + name + "=ALL-UNNAMED"));
-        spark.addAll(List.of("-Xmx4g", "-cp", Files.readString(classPath), SPARK.resolve("Score.java").toString()));
+        spark.addAll(List.of(
+                "-Xmx4g",
+                "-cp",
+                Files.readString(classPath),
+                SPARK.resolve("Score.java").toString()));
         spark.addAll(folders);
         run(spark);
         FileSystemUtils.deleteRecursively(work);
@@ -94,7 +100,10 @@ public final class SparkScoring {
             example.load(database, "t");
             try (DuckDBAppender answers = database.createAppender("answers")) {
                 for (SqlCase.Answer answer : example.answers()) {
-                    answers.beginRow().append(answer.prediction()).append(answer.label()).endRow();
+                    answers.beginRow()
+                            .append(answer.prediction())
+                            .append(answer.label())
+                            .endRow();
                 }
             }
             return save(example, database, work);
@@ -106,7 +115,8 @@ public final class SparkScoring {
         Learner learner = model.method().create(model.spec());
         try (DuckDBConnection database = open()) {
             execute(database, "SET threads = 1; SELECT setseed(0.5)");
-            try (Batch batch = generate(database, TRAINING_ROWS, model.schema(Schema.Purpose.OBSERVATIONS, null), work)) {
+            try (Batch batch =
+                    generate(database, TRAINING_ROWS, model.schema(Schema.Purpose.OBSERVATIONS, null), work)) {
                 learner.learn(batch, Order.DEFAULT);
             }
             Predictor predictor = learner.predictor();
@@ -114,7 +124,10 @@ public final class SparkScoring {
                     DuckDBAppender answers = database.createAppender("answers")) {
                 Predictor.Cursor cursor = predictor.open(batch, null);
                 for (int row = 0; row < rows; row++) {
-                    answers.beginRow().append(cursor.predict(row).value).appendNull().endRow();
+                    answers.beginRow()
+                            .append(cursor.predict(row).value)
+                            .appendNull()
+                            .endRow();
                 }
             }
             return save(new SqlCase("learned", model, predictor, List.of()), database, work);
@@ -128,7 +141,8 @@ public final class SparkScoring {
         execute(database, "CREATE OR REPLACE TABLE t AS " + GENERATED_ROWS.formatted(rows));
         execute(database, "COPY t TO '" + csv + "'");
         try (InputStream file = Files.newInputStream(csv)) {
-            return new TableReader(Limits.DEFAULT).read(new Upload(file, "text/csv", null), schema, ReadOptions.DEFAULT);
+            return new TableReader(Limits.DEFAULT)
+                    .read(new Upload(file, "text/csv", null), schema, ReadOptions.DEFAULT);
         } finally {
             Files.delete(csv);
         }

@@ -87,8 +87,8 @@ public class ModelController {
     }
 
     public static ResponseEntity<ModelDescription> created(ModelDescription model) {
-        return ResponseEntity.created(
-                        URI.create(Routes.prefix() + Routes.MODELS + "/" + model.definition().name()))
+        return ResponseEntity.created(URI.create(Routes.prefix() + Routes.MODELS + "/"
+                        + model.definition().name()))
                 .body(model);
     }
 }

@@ -57,7 +57,11 @@ class SnapshotController {
     @PostMapping
     @ResponseStatus(HttpStatus.CREATED)
     Snapshot takeSnapshot(@PathVariable String name, HttpServletRequest request) throws IOException {
-        return snapshots.take(name, documents.read(DocumentBodies.decoded(request), NewSnapshot.class).label());
+        return snapshots.take(
+                name,
+                documents
+                        .read(DocumentBodies.decoded(request), NewSnapshot.class)
+                        .label());
     }
 
     @Operation(

@@ -41,7 +41,8 @@ final class AccessRules {
         });
         http.exceptionHandling(refusals -> refusals.authenticationEntryPoint(
                         (request, response, cause) -> askForAKey(request, response))
-                .accessDeniedHandler((request, response, cause) -> Refusal.send(response, HttpStatus.FORBIDDEN, reason())));
+                .accessDeniedHandler(
+                        (request, response, cause) -> Refusal.send(response, HttpStatus.FORBIDDEN, reason())));
     }
 
     private static String reason() {

@@ -98,7 +98,8 @@ final class Cells {
     Sql number(String name) {
         Sql number = query.name(unlessMarked(name, dialect::toDouble));
         List<Sql> missing = new ArrayList<>(List.of(dialect.toDouble(dialect.text("NaN"))));
-        marks(name).mapToDouble(Numbers::parseEither)
+        marks(name)
+                .mapToDouble(Numbers::parseEither)
                 .filter(Double::isFinite)
                 .forEach(mark -> missing.add(Sql.of("%s", mark)));
         return query.name(Sql.of(
@@ -167,7 +168,8 @@ final class Cells {
     }
 
     private Sql wallClock(String name) {
-        return wallClocks.computeIfAbsent(name, key -> query.name(unlessMarked(name, column -> onItsClock(name, column))));
+        return wallClocks.computeIfAbsent(
+                name, key -> query.name(unlessMarked(name, column -> onItsClock(name, column))));
     }
 
     /** With a zone, a time that names its instant is moved to that zone's clock. Any other stays as it is written. */
@@ -205,7 +207,8 @@ final class Cells {
         Sql column = source(name);
         boolean time = schema.features().stream()
                 .anyMatch(feature -> feature.name().equals(name) && feature.type() == FeatureType.TIMESTAMP);
-        List<Sql> marks = textMarks(marks(name).filter(mark -> time || !PLAIN_NUMBER.matcher(mark).matches()));
+        List<Sql> marks = textMarks(
+                marks(name).filter(mark -> time || !PLAIN_NUMBER.matcher(mark).matches()));
         return marks.isEmpty()
                 ? convert.apply(column)
                 : Sql.of(

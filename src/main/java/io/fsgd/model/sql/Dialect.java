@@ -26,7 +26,8 @@ public abstract class Dialect {
                 .findFirst()
                 .orElseThrow(() -> new ModelException(
                         ModelException.Kind.MALFORMED,
-                        "The parameter 'dialect' is " + (name == null ? "missing" : Names.quote(name)) + "; give one of "
+                        "The parameter 'dialect' is " + (name == null ? "missing" : Names.quote(name))
+                                + "; give one of "
                                 + ALL.stream().map(Dialect::name).collect(Collectors.joining(", ")) + "."));
     }
 

@@ -16,8 +16,7 @@ final class DuckDbDialect extends Dialect {
 
     @Override
     void write(String table, List<List<Column>> stages, List<Column> outputs, Appendable out) throws IOException {
-        String helpers =
-                stages.stream().flatMap(List::stream).map(Column::name).collect(Collectors.joining(", "));
+        String helpers = stages.stream().flatMap(List::stream).map(Column::name).collect(Collectors.joining(", "));
         out.append("SELECT * EXCLUDE (" + helpers + ")");
         writeColumns(outputs, out);
         for (int stage = stages.size() - 1; stage >= 0; stage--) {
@@ -38,7 +37,8 @@ final class DuckDbDialect extends Dialect {
     @Override
     Sql text(String text) {
         boolean plain = text.codePoints().noneMatch(Literals::isInvisible);
-        return new Sql(plain ? "'" + text.replace("'", "''") + "'" : "decode(from_hex('" + Literals.hex(text) + "'))", 0);
+        return new Sql(
+                plain ? "'" + text.replace("'", "''") + "'" : "decode(from_hex('" + Literals.hex(text) + "'))", 0);
     }
 
     @Override

@@ -126,7 +126,8 @@ final class PostgresDialect extends Dialect {
         double middle = leadingBits(period - high);
         Sql turns = query.name(Sql.of("trunc(%s / %s)", column, period));
         return Sql.of(
-                "(%1$s - %2$s * %3$s - %2$s * %4$s - %2$s * %5$s)", column, turns, high, middle, period - high - middle);
+                "(%1$s - %2$s * %3$s - %2$s * %4$s - %2$s * %5$s)",
+                column, turns, high, middle, period - high - middle);
     }
 
     @Override

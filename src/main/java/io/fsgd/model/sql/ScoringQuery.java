@@ -74,7 +74,8 @@ public final class ScoringQuery {
         String offset = model.spec().offset();
         List<Sql> last = offset == null ? List.of() : List.of(Sql.of("COALESCE(%s, 0)", cells.number(offset)));
         return outputs.stream()
-                .map(terms -> query.name(Sql.sum(Stream.concat(terms.stream(), last.stream()).toList())))
+                .map(terms -> query.name(
+                        Sql.sum(Stream.concat(terms.stream(), last.stream()).toList())))
                 .toList();
     }
 
@@ -98,8 +99,8 @@ public final class ScoringQuery {
         List<Sql> cases = new ArrayList<>();
         for (int k = 0; k < classes.size(); k++) {
             if (!dialect.canHold(classes.get(k))) {
-                throw ModelException.invalid(
-                        "The class " + Names.quote(classes.get(k)) + " has a character that " + dialect.name() + " lacks.");
+                throw ModelException.invalid("The class " + Names.quote(classes.get(k)) + " has a character that "
+                        + dialect.name() + " lacks.");
             }
             cases.add(Sql.of("WHEN %s = %s THEN %s", sums.get(k), largest, dialect.text(classes.get(k))));
         }
@@ -119,14 +120,16 @@ public final class ScoringQuery {
         List<String> parts = new ArrayList<>();
         Matcher part = PART.matcher(table);
         while (table.length() <= MAX_TABLE_LENGTH && part.find()) {
-            parts.add(dialect.identifier(part.group(1) == null ? part.group(2) : part.group(1).replace("\"\"", "\"")));
+            parts.add(dialect.identifier(
+                    part.group(1) == null ? part.group(2) : part.group(1).replace("\"\"", "\"")));
             if (part.group(3).isEmpty()) {
                 return String.join(".", parts);
             }
         }
         throw new ModelException(
                 ModelException.Kind.MALFORMED,
-                "The parameter 'table' is " + Names.quote(table) + "; give a name such as sales or shop.sales, of up to "
-                        + MAX_TABLE_LENGTH + " characters. Put a part that holds a dot in double quotes.");
+                "The parameter 'table' is " + Names.quote(table)
+                        + "; give a name such as sales or shop.sales, of up to " + MAX_TABLE_LENGTH
+                        + " characters. Put a part that holds a dot in double quotes.");
     }
 }

@@ -29,7 +29,8 @@ final class Search {
                 column,
                 knots.length,
                 key -> Sql.of("%s", knots[key]),
-                keys -> query.array(Arrays.stream(keys).mapToDouble(key -> knots[key]).toArray()));
+                keys -> query.array(
+                        Arrays.stream(keys).mapToDouble(key -> knots[key]).toArray()));
     }
 
     /** See {@link Dialect#slot}. There must be a level. */

@@ -39,7 +39,8 @@ final class SeriesSums {
         SeriesSums series = new SeriesSums(query, cells);
         List<Sql> terms = new ArrayList<>(List.of(Sql.of("%s", formula.intercept())));
         for (Formula.Category category : formula.categories()) {
-            terms.add(query.element(query.effects(category.effects()), cells.slot(category.input(), category.levels())));
+            terms.add(
+                    query.element(query.effects(category.effects()), cells.slot(category.input(), category.levels())));
         }
         formula.sums().forEach(sum -> terms.add(series.term(sum)));
         return terms;

@@ -38,7 +38,8 @@ final class TableSums {
      * @param fraction of the way to the next knot; null where nothing is interpolated
      * @param value the input's value; null for one with levels
      */
-    private record Place(Sql slot, @Nullable Sql fraction, @Nullable Sql value) {}
+    private record Place(
+            Sql slot, @Nullable Sql fraction, @Nullable Sql value) {}
 
     /**
      * Where a row lies along one side of a pair.
@@ -69,7 +70,8 @@ final class TableSums {
             terms.add(curve(output.curves().get(c), places.get(c)));
         }
         for (int s = 0; s < sides.size(); s++) {
-            terms.add(pair(output.surfaces().get(s), sides.get(s).get(0), sides.get(s).get(1)));
+            terms.add(pair(
+                    output.surfaces().get(s), sides.get(s).get(0), sides.get(s).get(1)));
         }
         return terms;
     }
@@ -152,9 +154,10 @@ final class TableSums {
         }
         int slots = curve.scale().slots();
         Sql from = query.array(IntStream.range(0, slots).mapToDouble(grid::from).toArray());
-        Sql slope = query.array(IntStream.range(0, slots).mapToDouble(grid::slope).toArray());
-        Sql weight = query.name(
-                Sql.of("%s + %s * %s", query.element(from, place.slot()), fraction, query.element(slope, place.slot())));
+        Sql slope =
+                query.array(IntStream.range(0, slots).mapToDouble(grid::slope).toArray());
+        Sql weight = query.name(Sql.of(
+                "%s + %s * %s", query.element(from, place.slot()), fraction, query.element(slope, place.slot())));
         return new Side(low, nodes(curve, place, grid, grid::high), weight);
     }
 
@@ -177,7 +180,8 @@ final class TableSums {
         Sql table = query.effects(padded);
         return between(
                 rows,
-                row -> between(columns, column -> query.element(table, Sql.of("%s * %s + %s", row, width + 1, column))));
+                row -> between(
+                        columns, column -> query.element(table, Sql.of("%s * %s + %s", row, width + 1, column))));
     }
 
     private static Sql between(Side side, UnaryOperator<Sql> valueAtNode) {

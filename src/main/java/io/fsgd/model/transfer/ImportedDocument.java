@@ -65,7 +65,9 @@ final class ImportedDocument {
                 int depth = 0;
                 do {
                     boolean named = json.currentToken() == JsonToken.PROPERTY_NAME;
-                    depth += json.currentToken().isStructStart() ? 1 : json.currentToken().isStructEnd() ? -1 : 0;
+                    depth += json.currentToken().isStructStart()
+                            ? 1
+                            : json.currentToken().isStructEnd() ? -1 : 0;
                     allocating.accept(TOKEN_BYTES + 2L * json.getStringLength());
                     outline.copyCurrentEvent(json);
                     if (named && depth == 1 && isLarge(json.currentName())) {

@@ -51,7 +51,8 @@ public final class Imports {
     public ModelDescription importAs(String name, InputStream source) throws IOException {
         Names.check("name", name);
         try (Body body = new Body(source)) {
-            boolean fits = body.repeatable() ? body.open().readAllBytes().length <= maxBytes : body.makeRepeatable(maxBytes);
+            boolean fits =
+                    body.repeatable() ? body.open().readAllBytes().length <= maxBytes : body.makeRepeatable(maxBytes);
             if (!fits) {
                 throw invalid("The document is larger than " + maxBytes + " bytes (fsgd.limits.import-size).");
             }
@@ -70,7 +71,8 @@ public final class Imports {
         Blueprint blueprint = Blueprint.of(definition.with(name, definition.features()));
         long observations = count("observations", export.observations());
         long version = count("version", export.version());
-        return models.create(blueprint, version, observations, encode(checkedState(document, format, blueprint, observations)));
+        return models.create(
+                blueprint, version, observations, encode(checkedState(document, format, blueprint, observations)));
     }
 
     /** Comes first, because a later format may have fields that this one would refuse for the wrong reason. */
@@ -162,7 +164,10 @@ public final class Imports {
         }
         // An empty list is read as one of numbers.
         return a.equals(b)
-                || (a instanceof double[] numbers && numbers.length == 0 && b instanceof Object[] items && items.length == 0);
+                || (a instanceof double[] numbers
+                        && numbers.length == 0
+                        && b instanceof Object[] items
+                        && items.length == 0);
     }
 
     private static boolean sameNumber(double a, double b) {

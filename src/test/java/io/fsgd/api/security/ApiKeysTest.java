@@ -44,7 +44,10 @@ class ApiKeysTest extends ProductionTest {
         });
 
         assertThat(openToReaders)
-                .containsExactlyInAnyOrder("POST /api/v1/models/{name}/predictions", "POST /api/v1/models/{name}/evaluations", "POST /api/v1/preview");
+                .containsExactlyInAnyOrder(
+                        "POST /api/v1/models/{name}/predictions",
+                        "POST /api/v1/models/{name}/evaluations",
+                        "POST /api/v1/preview");
     }
 
     @ParameterizedTest

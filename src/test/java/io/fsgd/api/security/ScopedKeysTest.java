@@ -57,7 +57,9 @@ class ScopedKeysTest extends ProductionTest {
         create(key("read"), "shop-list-3").expect(403);
         http.get(MODELS + "/foreign").expect(404);
         JsonNode list = key("read").get(MODELS).expect(200).json();
-        assertThat(list.get("models").valueStream().map(model -> model.get("name").asString()))
+        assertThat(list.get("models")
+                        .valueStream()
+                        .map(model -> model.get("name").asString()))
                 .contains("a.b")
                 .containsSubsequence("shop-list-1", "shop-list-2")
                 .allMatch(name -> name.startsWith("shop-") || name.equals("a.b"))
@@ -98,7 +100,8 @@ class ScopedKeysTest extends ProductionTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"/actuator/prometheus", "/actuator/metrics", "/api/v1/unknown", "/api/v1/models/shop-1/new"})
+    @ValueSource(
+            strings = {"/actuator/prometheus", "/actuator/metrics", "/api/v1/unknown", "/api/v1/models/shop-1/new"})
     void whatNoRuleListsIsClosed(String path) {
         key("read").get(path).expect(403);
     }

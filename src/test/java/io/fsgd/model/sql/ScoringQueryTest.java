@@ -68,7 +68,8 @@ class ScoringQueryTest {
 
         List<Integer> ids = new ArrayList<>();
         try (Statement statement = engines.get(engine).createStatement();
-                ResultSet rows = statement.executeQuery(example.query(engine, "\"My.schema\".it's \"" + example.name()))) {
+                ResultSet rows =
+                        statement.executeQuery(example.query(engine, "\"My.schema\".it's \"" + example.name()))) {
             assertThat(names(rows)).isEqualTo(columns);
             while (rows.next()) {
                 int id = rows.getInt("id");
@@ -76,7 +77,8 @@ class ScoringQueryTest {
                 SqlCase.Answer answer = expected.get(id);
                 assertThat((Double) rows.getObject("prediction"))
                         .as(() -> example.columns().stream()
-                                .map(column -> column.name() + "=" + column.values().get(id))
+                                .map(column ->
+                                        column.name() + "=" + column.values().get(id))
                                 .toList()
                                 .toString())
                         .isCloseTo(answer.prediction(), within(1e-9 * Math.max(1, Math.abs(answer.prediction()))));
@@ -97,7 +99,9 @@ class ScoringQueryTest {
         SqlCase example = new SqlCase(
                 "collation",
                 model,
-                new RandomTables(model.spec()).levels("k", List.of("a", "A", "b")).predictor(List.of()),
+                new RandomTables(model.spec())
+                        .levels("k", List.of("a", "A", "b"))
+                        .predictor(List.of()),
                 List.of(new SqlCase.Column("k", "text COLLATE NOCASE", List.of("a", "A", "b", "B"))));
 
         theQueryGivesTheTablesColumnsAndTheServicesAnswers("duckdb", example);

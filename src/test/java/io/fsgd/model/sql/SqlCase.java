@@ -51,7 +51,9 @@ public record SqlCase(String name, Blueprint model, Predictor predictor, List<Co
                 Prediction answer = cursor.predict(row);
                 answers.add(new Answer(
                         answer.value,
-                        predictor.classes().isEmpty() ? null : predictor.classes().get(answer.label),
+                        predictor.classes().isEmpty()
+                                ? null
+                                : predictor.classes().get(answer.label),
                         Arrays.stream(answer.probabilities).boxed().toList()));
             }
             return answers;
@@ -64,7 +66,8 @@ public record SqlCase(String name, Blueprint model, Predictor predictor, List<Co
                 .map(column -> ", \"" + column.name().replace("\"", "\"\"") + "\" " + column.type())
                 .collect(Collectors.joining());
         String cells = IntStream.range(0, columns.size())
-                .mapToObj(c -> ", CAST(line[" + (c + 2) + "] AS " + columns.get(c).type().split(" COLLATE", -1)[0] + ")")
+                .mapToObj(c -> ", CAST(line[" + (c + 2) + "] AS "
+                        + columns.get(c).type().split(" COLLATE", -1)[0] + ")")
                 .collect(Collectors.joining())
                 .replaceAll("line\\[\\d+]", "NULLIF($0, '(null)')");
         String lines = IntStream.range(0, columns.get(0).values().size())

@@ -28,9 +28,28 @@ public final class SqlCases {
 
     /** Texts that would end a literal or a name, or that an engine or a driver might fill in. */
     private static final List<String> AWKWARD = List.of(
-            "it's", "\"; DROP TABLE t; --", "'); --", "back\\slash\\", "\\'", "`tick`", "%s %1$s", "? :name $1 $$",
-            "{fn now()}", "a,b;c~d", "[1]", "NULL", "/* note", "two\nlines", "tab\tbed", "no\u00a0break", "é", "Ａ",
-            "😀", "日本語", "select", "Select");
+            "it's",
+            "\"; DROP TABLE t; --",
+            "'); --",
+            "back\\slash\\",
+            "\\'",
+            "`tick`",
+            "%s %1$s",
+            "? :name $1 $$",
+            "{fn now()}",
+            "a,b;c~d",
+            "[1]",
+            "NULL",
+            "/* note",
+            "two\nlines",
+            "tab\tbed",
+            "no\u00a0break",
+            "é",
+            "Ａ",
+            "😀",
+            "日本語",
+            "select",
+            "Select");
 
     private final Random random = new Random(1);
 
@@ -73,20 +92,28 @@ public final class SqlCases {
                 column("angle", DOUBLE, () -> "" + random.nextGaussian() * Math.pow(10, random.nextInt(10)))));
         for (int n : sizes) {
             tables.knots("x" + n, n);
-            columns.add(column("x" + n, DOUBLE, () -> random.nextInt(8) == 0 ? pick("NaN", "1E300", "-1E300", "4.9E-324", "-0.0") : number()));
+            columns.add(column(
+                    "x" + n,
+                    DOUBLE,
+                    () -> random.nextInt(8) == 0 ? pick("NaN", "1E300", "-1E300", "4.9E-324", "-0.0") : number()));
         }
-        tables.pair("x0", "x9", 4).pair("x1", "x2", 4).pair("hour", "straight", 6).pair("x65", "angle", 9);
+        tables.pair("x0", "x9", 4)
+                .pair("x1", "x2", 4)
+                .pair("hour", "straight", 6)
+                .pair("x65", "angle", 9);
         return new SqlCase("curves", model, tables.predictor(List.of()), columns);
     }
 
     private SqlCase levels() {
         List<String> codes = List.of("0", "1", "01", "2.5", "-3", "100", "10000000", "12E3", "12345678901234567891");
-        List<String> texts = Stream.concat(AWKWARD.stream(), Stream.of("${env:HOME}")).toList();
-        Blueprint model = model("'features': [{'name': 'marked', 'type': 'categorical', 'missingValues': ['-9', 'None']}"
-                + Stream.of("few", "many", "none", "flag", "spelt", "code", "real")
-                        .map(name -> ", {'name': '" + name + "', 'type': 'categorical'}")
-                        .collect(Collectors.joining())
-                + "]");
+        List<String> texts =
+                Stream.concat(AWKWARD.stream(), Stream.of("${env:HOME}")).toList();
+        Blueprint model =
+                model("'features': [{'name': 'marked', 'type': 'categorical', 'missingValues': ['-9', 'None']}"
+                        + Stream.of("few", "many", "none", "flag", "spelt", "code", "real")
+                                .map(name -> ", {'name': '" + name + "', 'type': 'categorical'}")
+                                .collect(Collectors.joining())
+                        + "]");
         RandomTables tables = new RandomTables(model.spec())
                 .levels("marked", List.of("a", "b"))
                 .levels("few", texts.subList(0, 12))
@@ -110,7 +137,23 @@ public final class SqlCases {
                         column("none", "text", () -> "a"),
                         column("flag", "boolean", () -> pick("true", "false")),
                         column("spelt", "text", () -> pick("TRUE", "False", "\u00a0a b\u200b", "A B", "e\u0301")),
-                        column("code", "text", () -> pick("-0", "-0.0", "1.0", "01", "2.50", "-3", "100", "100.00", "1e+2", "1.0E7", "12E3", "12345678901234567891", "12345678901234567892")),
+                        column(
+                                "code",
+                                "text",
+                                () -> pick(
+                                        "-0",
+                                        "-0.0",
+                                        "1.0",
+                                        "01",
+                                        "2.50",
+                                        "-3",
+                                        "100",
+                                        "100.00",
+                                        "1e+2",
+                                        "1.0E7",
+                                        "12E3",
+                                        "12345678901234567891",
+                                        "12345678901234567892")),
                         column("real", DOUBLE, () -> pick("0", "1", "2.5", "-3", "100", "10000000", "7"))));
     }
 
@@ -128,10 +171,22 @@ public final class SqlCases {
                 model,
                 tables.predictor(List.of()),
                 List.of(
-                        column("at", "timestamp", () -> pick(time(), time() + ".25", "1969-12-28T23:59:59", "2024-12-31T12:00:00")),
-                        column("day", "date", () -> pick(time().substring(0, 10), "2024-02-28", "2024-02-29", "2023-02-28")),
-                        column("written", "text", () -> pick(time(), time() + "+11:00", time() + "Z", "2024-03-01", "Never")),
-                        column("instant", "timestamptz", () -> pick(time() + "Z", time() + "-07:00", "2023-10-29T01:30:00Z")),
+                        column(
+                                "at",
+                                "timestamp",
+                                () -> pick(time(), time() + ".25", "1969-12-28T23:59:59", "2024-12-31T12:00:00")),
+                        column(
+                                "day",
+                                "date",
+                                () -> pick(time().substring(0, 10), "2024-02-28", "2024-02-29", "2023-02-28")),
+                        column(
+                                "written",
+                                "text",
+                                () -> pick(time(), time() + "+11:00", time() + "Z", "2024-03-01", "Never")),
+                        column(
+                                "instant",
+                                "timestamptz",
+                                () -> pick(time() + "Z", time() + "-07:00", "2023-10-29T01:30:00Z")),
                         column("mixed", "text", () -> pick(time(), time() + "+05:30", "2024-03-01")),
                         column("fixed", "timestamptz", () -> time() + "Z")));
     }
@@ -139,7 +194,12 @@ public final class SqlCases {
     private SqlCase awkwardNames() {
         List<String> names = AWKWARD.subList(0, AWKWARD.size() - 1);
         Blueprint model = blueprint(Map.of(
-                "name", "m", "target", "y", "features", names.stream().map(name -> Map.of("name", name)).toList()));
+                "name",
+                "m",
+                "target",
+                "y",
+                "features",
+                names.stream().map(name -> Map.of("name", name)).toList()));
         return new SqlCase(
                 "names",
                 model,
@@ -160,7 +220,17 @@ public final class SqlCases {
                 "largest",
                 model,
                 tables.predictor(List.of()),
-                List.of(numbers("a"), numbers("b"), column("user", "text", () -> pick("user-0", "user-99999", "user-" + random.nextInt(110_000), "user-" + random.nextInt(110_000)))));
+                List.of(
+                        numbers("a"),
+                        numbers("b"),
+                        column(
+                                "user",
+                                "text",
+                                () -> pick(
+                                        "user-0",
+                                        "user-99999",
+                                        "user-" + random.nextInt(110_000),
+                                        "user-" + random.nextInt(110_000)))));
     }
 
     private SqlCase wide(int features) {

@@ -26,7 +26,8 @@ class ImportedDocumentTest {
 
         State state = document.part("state");
 
-        assertThat(state.numbers("x")).isEqualTo(IntStream.range(0, 12_000).mapToDouble(i -> i + 0.5).toArray());
+        assertThat(state.numbers("x"))
+                .isEqualTo(IntStream.range(0, 12_000).mapToDouble(i -> i + 0.5).toArray());
         assertThat(document.part("tables")).isNull();
         assertThat(document.outline()).hasToString("{\"state\":null,\"a\":{\"state\":1}}");
     }
