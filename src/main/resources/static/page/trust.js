@@ -69,5 +69,5 @@ function evaluation(model, found, fileName) {
     el('p', 'hint', `Each dot is a group of rows. Across is ${across}, and up is ${up}. A sound model’s dots lie near the dashed line.`),
     el('details', {}, el('summary', 'hint', 'The same as a table'), table(['Rows', 'Predicted', 'Observed'],
       el('tbody', {}, ...calibration.map((group) => tableRow(number(group.rows), number(group.predicted), number(group.observed)))))));
-  return [warningList(warnings), el('div', 'columns', figures, plot)];
+  return [el('div', 'columns', figures, plot), warningList(warnings)];
 }
