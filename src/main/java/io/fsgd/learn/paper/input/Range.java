@@ -34,10 +34,12 @@ record Range(double min, double max) {
         int tail = (int) (TAIL * sorted.length);
         double low = sorted[tail];
         double high = sorted[sorted.length - 1 - tail];
-        double margin = MARGIN * (high - low);
-        return low == high
-                ? new Range(least, greatest)
-                : new Range(Math.max(least, low - margin), Math.min(greatest, high + margin));
+        if (low == high) {
+            return new Range(least, greatest);
+        }
+        double min = Math.max(least, low - MARGIN * (high - low));
+        double max = Math.min(greatest, high + MARGIN * (high - low));
+        return new Range(min, max);
     }
 
     /** With the ends that a feature names. An estimated end gives way if it lies on the wrong side of a named one. */
