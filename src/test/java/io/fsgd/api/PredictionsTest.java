@@ -135,7 +135,8 @@ class PredictionsTest extends ApiTest {
     @Test
     void aPreviewNamesARareSecondValueAndTellsCountsFromAmounts() {
         String csv = "fraud,claims,cost\n" + "no,0,0\n".repeat(100_000) + "yes,1,2.5\n";
-        JsonNode columns = http.postCsv("/api/v1/preview", csv).expect(200).json().required("columns");
+        JsonNode columns =
+                http.postCsv("/api/v1/preview", csv).expect(200).json().required("columns");
 
         assertThat(columns.get(0).toString()).endsWith(json("'samples':['no','yes']}"));
         assertThat(columns.get(1).toString())
