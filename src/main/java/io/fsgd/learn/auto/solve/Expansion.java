@@ -88,7 +88,7 @@ final class Expansion {
         double[] tables = withHistory(objective.design().accumulate(layout, rowSquares), output, dispersion);
         return new Variances.Output(
                 point.coefficients()[output],
-                layout.reduce(gradient[output], every),
+                Vectors.plus(layout.reduce(gradient[output], every), -gradient[output][0], moments.get(output).means()),
                 Moments.of(layout, tables, concentrations).information(),
                 moments.get(output).information(),
                 effective);

@@ -13,23 +13,24 @@ public final class Score {
     public static final int SUMS = 4;
 
     private double excess;
-    private double expected;
-    private double variance;
+    // Under the null, the sum of squares is one of chi-squares with these sums of their squared and cubed weights.
+    private double second;
+    private double third;
     private double sensitivity;
 
     public static Score of(double[] sums, int at) {
         Score score = new Score();
         score.excess = sums[at];
-        score.expected = sums[at + 1];
-        score.variance = sums[at + 2];
+        score.second = sums[at + 1];
+        score.third = sums[at + 2];
         score.sensitivity = sums[at + 3];
         return score;
     }
 
     public void save(double[] sums, int at) {
         sums[at] = excess;
-        sums[at + 1] = expected;
-        sums[at + 2] = variance;
+        sums[at + 1] = second;
+        sums[at + 2] = third;
         sums[at + 3] = sensitivity;
     }
 
@@ -43,18 +44,20 @@ public final class Score {
     public void add(double gradient, double squares, double information, double shape, double dispersion) {
         double spread = shape * Math.max(squares / dispersion, information);
         excess += shape * (gradient * gradient - squares) / dispersion;
-        expected += shape * information;
-        variance += 2 * spread * spread;
+        second += spread * spread;
+        third += spread * spread * spread;
         sensitivity += shape * information * (shape * information);
     }
 
     /**
-     * The log likelihood ratio at the best variance, if the sum of squares is taken to be a multiple of a chi-square
-     * with its mean and variance, as Satterthwaite does.
+     * The log likelihood ratio at the best variance, if the sum of squares is taken to be a shifted multiple of one
+     * chi-square, with the same first three moments.
      */
     public double evidence() {
-        double ratio = excess / expected;
-        double evidence = expected / variance * expected * (ratio - PortableMath.log1p(ratio));
+        double scale = third / second;
+        double degrees = second / scale / scale;
+        double ratio = excess / (scale * degrees);
+        double evidence = degrees / 2 * (ratio - PortableMath.log1p(ratio));
         return excess > 0 && Double.isFinite(evidence) ? evidence : 0;
     }
 

@@ -186,7 +186,7 @@ public final class Solver {
         List<Variances.Output> evidence = IntStream.range(0, outputs)
                 .mapToObj(k -> expansion.evidence(k, effective[k], dispersion))
                 .toList();
-        double[] updated = new Variances(layout, variances, evidence, dispersion).updated();
+        double[] updated = new Variances(layout, variances, evidence, dispersion, loss.linkFunction() != Link.IDENTITY).updated();
         double worth = 0;
         boolean dropped = false;
         for (Layout.Placed placed : layout.blocks()) {

@@ -32,16 +32,23 @@ final class Variances {
     private static final double MOST_SIGNAL = 1e11;
 
     private static final int LOCAL_STEPS = 6;
+    /** Under a logarithm or a logit, a block's standard deviation has an exponential prior with this mean. */
+    private static final double LINK_DEVIATION = 2;
+    /** There the likelihood is a parabola only nearby, so one step multiplies a variance by no more than this. */
+    private static final double MAX_GROWTH = 4;
+    /** That limit does not hold below this variance on the link scale. */
+    private static final double SMALL_VARIANCE = 0.1;
 
     private final Layout layout;
     private final double[] before;
     private final List<Output> outputs;
     private final double dispersion;
+    private final boolean linked;
 
     /**
      * What the update needs of one output, by coefficient.
      *
-     * @param gradient of the loss alone, without the penalty
+     * @param gradient of the loss alone, once the intercept has taken up its part
      * @param squares see {@link Score#add}
      */
     @SuppressWarnings("ArrayRecordComponent")
@@ -57,7 +64,8 @@ final class Variances {
     /** A broad block's sum of squared standardised coefficients, and their effective number. */
     private record Evidence(Layout.Placed placed, double squares, double effective) {}
 
-    Variances(Layout layout, double[] before, List<Output> outputs, double dispersion) {
+    Variances(Layout layout, double[] before, List<Output> outputs, double dispersion, boolean linked) {
+        this.linked = linked;
         this.layout = layout;
         this.before = before;
         this.outputs = outputs;
@@ -154,13 +162,13 @@ final class Variances {
         for (Evidence member : family) {
             Layout.Placed placed = member.placed();
             double pull = placed.block().role() == Role.LINE ? LINE_PULL : PULL;
-            double variance = (member.squares() + pull * common) / (member.effective() + pull);
+            double variance = (member.squares() + pull * common) / (member.effective() + pull + restraint(before[placed.number()]));
             Score score = score(placed);
             if (member.effective() < 0.5 && score.evidence() > TO_RETURN) {
                 variance = Math.max(variance, score.estimate());
             }
             double information = information(placed);
-            after[placed.number()] = Math.max(LEAST_SIGNAL / information, Math.min(variance, MOST_SIGNAL / information));
+            after[placed.number()] = Math.max(LEAST_SIGNAL / information, Math.min(variance, most(placed)));
         }
     }
 
@@ -174,7 +182,8 @@ final class Variances {
             }
             variance = score.estimate();
         }
-        double most = MOST_SIGNAL / information(placed);
+        double most = most(placed);
+        variance = Math.min(variance, most);
         double evidence = 0;
         for (int step = 0; step <= LOCAL_STEPS && variance > 0; step++) {
             double squares = 0;
@@ -192,9 +201,19 @@ final class Variances {
                     }
                 }
             }
-            variance = Math.min(variance * squares / effective, most);
+            variance = Math.min(variance * squares / (effective + restraint(variance)), most);
         }
         return evidence > TO_STAY && variance > 0 ? variance : 0;
+    }
+
+    /** What the exponential prior adds to the effective coefficients in MacKay's rule. */
+    private double restraint(double variance) {
+        return linked ? Math.sqrt(variance * dispersion) / LINK_DEVIATION : 0;
+    }
+
+    private double most(Layout.Placed placed) {
+        double most = MOST_SIGNAL / information(placed);
+        return linked ? Math.min(most, Math.max(MAX_GROWTH * before[placed.number()], SMALL_VARIANCE / dispersion)) : most;
     }
 
     private Evidence evidence(Layout.Placed placed) {
