@@ -135,7 +135,7 @@ final class AutoLearner implements Learner {
         int due = solved ? (int) Math.max(1, Math.min(schedule.rowsUntilSolve(), capacity - recent.size())) : 1;
         int known = vocabulary.classes().size();
         Scoring scoring = read(intake, warnings, due, true);
-        boolean solving = scoring.size() == due || schedule.sawNovelty();
+        boolean solving = scoring.size() == due || schedule.isUrgent();
         Design design = new Design(recent, recent.size() - scoring.size(), recent.size());
         double[][] sums = learned.fit().predict(design);
         // Steps that a solve is about to replace are needless, unless the rows are scored by them.
@@ -144,7 +144,7 @@ final class AutoLearner implements Learner {
         }
         scoring.score(recent, design, sums, learned, vocabulary.classes(), known);
         if (solving) {
-            boolean review = schedule.isReviewDue() || learned.history().isEmpty();
+            boolean review = schedule.isReviewDue();
             refit(design, !solved ? Effort.THOROUGH : review ? Effort.REVIEW : Effort.STEP, recent.size() >= capacity);
         }
     }
@@ -181,7 +181,7 @@ final class AutoLearner implements Learner {
     private Scoring read(Intake intake, BatchWarnings warnings, int rows, boolean watching) {
         int most = Math.min(rows, intake.remaining());
         Scoring scoring = new Scoring(spec.loss(), scorecard, intervals, most);
-        List<Axis> axes = learned.layout().axes();
+        Axis[] axes = learned.layout().axes().toArray(Axis[]::new);
         int known = vocabulary.classes().size();
         recent.reserve(most);
         while (scoring.size() < most && intake.remaining() > 0) {
@@ -192,21 +192,19 @@ final class AutoLearner implements Learner {
             double[] row = intake.row();
             recent.add(row);
             scoring.note(intake);
-            warnings.noteTarget(intake.target(), row[axes.size() + RowBuffer.OFFSET]);
-            for (int a = 0; watching && a < axes.size(); a++) {
-                if (axes.get(a).isFarFrom(row[a])) {
-                    schedule.noteStray();
-                    break;
-                }
+            warnings.noteTarget(intake.target(), row[axes.length + RowBuffer.OFFSET]);
+            double beyond = 0;
+            for (int a = 0; watching && a < axes.length; a++) {
+                beyond = axes[a].spans(row[a]) ? beyond : Math.max(beyond, axes[a].spansBeyond(row[a]));
             }
-            if (watching && hasClasses() && row[axes.size() + RowBuffer.TARGET] >= known) {
+            schedule.count(beyond);
+            if (watching && hasClasses() && row[axes.length + RowBuffer.TARGET] >= known) {
                 schedule.noteNovelty();
             }
-            if (watching && schedule.sawNovelty()) {
+            if (watching && schedule.isUrgent()) {
                 break;
             }
         }
-        schedule.count(scoring.size());
         return scoring;
     }
 

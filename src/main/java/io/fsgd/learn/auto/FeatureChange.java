@@ -79,6 +79,7 @@ final class FeatureChange {
                 learned.sample().withInputs(inputs, sources),
                 learned.fence(),
                 learned.extremes(),
+                learned.unsampled(),
                 PairScores.NONE);
     }
 }

@@ -23,10 +23,11 @@ import java.util.stream.IntStream;
  * @param sample a uniform sample of those rows
  * @param fence beyond which a target is taken for a fault
  * @param extremes the most extreme targets among those rows, which the sample may have lost
+ * @param unsampled how many rows the sample was not drawn from, because the model was once exported without its rows
  * @param scores what those rows say about the pairs that the model lacks
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Learned(Fit fit, History history, RowBuffer sample, Fence fence, double[] extremes, PairScores scores) {
+record Learned(Fit fit, History history, RowBuffer sample, Fence fence, double[] extremes, long unsampled, PairScores scores) {
 
     static Learned none(ModelSpec spec, List<Input> inputs) {
         Layout layout = new Layout(inputs.stream().map(Axis::empty).toList(), ListedPairs.of(inputs, spec.interactions()));
@@ -36,6 +37,7 @@ record Learned(Fit fit, History history, RowBuffer sample, Fence fence, double[]
                 new RowBuffer(inputs.size()),
                 Fence.OPEN,
                 new double[0],
+                0,
                 PairScores.NONE);
     }
 
@@ -56,12 +58,14 @@ record Learned(Fit fit, History history, RowBuffer sample, Fence fence, double[]
                 sample,
                 Fence.restore(state),
                 OrderStatistics.extremes(extremes, extremes.length),
+                state.count("unsampled"),
                 PairScores.restore(state, inputs.size()));
     }
 
     State state() {
         State state = fence.save(new State())
                 .put("extremes", extremes)
+                .put("unsampled", unsampled)
                 .putChildren("axes", layout().axes().stream().map(Axis::state).toList())
                 .putChildren("pairs", ListedPairs.states(layout().pairs()))
                 .put("fit", fit.state())
@@ -72,7 +76,7 @@ record Learned(Fit fit, History history, RowBuffer sample, Fence fence, double[]
     }
 
     Learned with(Fit other, History centred) {
-        return new Learned(other, centred, sample, fence, extremes, scores);
+        return new Learned(other, centred, sample, fence, extremes, unsampled, scores);
     }
 
     Layout layout() {

@@ -17,7 +17,7 @@ import io.fsgd.learn.auto.solve.Fit;
 import io.fsgd.learn.auto.solve.History;
 import io.fsgd.learn.auto.solve.Likelihood;
 import io.fsgd.learn.auto.solve.Objective;
-import io.fsgd.learn.auto.solve.Remainder;
+import io.fsgd.learn.auto.solve.SampleCheck;
 import io.fsgd.learn.auto.solve.Solution;
 import io.fsgd.learn.auto.solve.Solver;
 import io.fsgd.learn.kernel.PortableMath;
@@ -36,6 +36,9 @@ final class Refit {
     private static final int ROWS_FOR_PAIRS = 100;
     /** A correction of the history that is worth less chi-square than this does not call for another solve. */
     private static final double NEGLIGIBLE_IMBALANCE = 0.01;
+
+    /** The sample speaks for the history if it was drawn from all but this share of the rows. */
+    private static final double UNSAMPLED_SHARE = 0.01;
 
     private static final int MAX_CORRECTIONS = 4;
     private static final int UPDATES_AFTER_PAIRS = 5;
@@ -66,6 +69,7 @@ final class Refit {
     private final long rowsInAll;
     private final Effort effort;
     private final Fence fence;
+    private final Design sample;
     /** The rows that the objective holds exactly: the recent ones, and the sample too if the history was given up. */
     private RowBuffer rows;
 
@@ -86,6 +90,7 @@ final class Refit {
         this.effort = effort;
         memory = Memory.of(spec.forgetting());
         fence = effort == Effort.STEP ? before.fence() : fence(spec, before, recent);
+        sample = new Design(before.sample());
         rows = recent;
         likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), fence, memory.rows());
         fit = before.fit();
@@ -123,7 +128,7 @@ final class Refit {
                     + " Look for a target, a weight or an offset that is far too large.");
         }
         hasSummarised = summarise || rows != recent;
-        return hasSummarised ? summarised(solution) : new Learned(fit, history, before.sample(), fence, before.extremes(), scores);
+        return hasSummarised ? summarised(solution) : new Learned(fit, history, before.sample(), fence, before.extremes(), before.unsampled(), scores);
     }
 
     /** Whether the recent rows went into the history. */
@@ -137,8 +142,9 @@ final class Refit {
             Objective objective = new Objective(fit.layout(), design, likelihood, history);
             history = history.plus(Solution.at(objective, fit));
         }
-        correlate(before.sample().plus(recent));
-        return new Learned(fit, history, new RowBuffer(recent.inputs()), fence, new double[0], scores);
+        RowBuffer all = before.sample().plus(recent);
+        correlate(all, new Design(all));
+        return new Learned(fit, history, new RowBuffer(recent.inputs()), fence, new double[0], rowsInAll, scores);
     }
 
     private Learned summarised(Solution solution) {
@@ -149,12 +155,13 @@ final class Refit {
                 Sample.merged(before.sample(), recent, rowsInAll, memory.sampledRows()),
                 fence,
                 OrderStatistics.extremes(extremes, extremes.length),
+                before.unsampled(),
                 scores);
     }
 
-    private void correlate(RowBuffer sample) {
-        if (!history.isEmpty() && sample.size() > 0) {
-            history = history.correlatedAs(new Design(sample), unfaded(sample), fit);
+    private void correlate(RowBuffer typical, Design theirs) {
+        if (!history.isEmpty() && typical.size() > 0) {
+            history = history.correlatedAs(theirs, unfaded(typical), fit);
         }
     }
 
@@ -165,36 +172,36 @@ final class Refit {
         history = history.carried(transfer);
         design.keepOnly(layout);
         if (correlate || transfer.changesFunctions() || !history.hasCorrelations()) {
-            correlate(before.sample());
+            correlate(before.sample(), sample);
         }
     }
 
     /** Solves, and leaves the history centred on the solution. */
     private Solution solve(int varianceUpdates) {
         Solution solution = minimise(varianceUpdates);
-        boolean curved = spec.loss().linkFunction() != Link.IDENTITY;
-        if (!curved || history.isEmpty() || before.sample().size() == 0) {
+        if (history.isEmpty() || before.sample().size() == 0) {
             history = history.recentred(fit.tables());
             return solution;
         }
-        Design sample = new Design(before.sample());
-        for (int corrections = 1; ; corrections++) {
-            Remainder remainder = Remainder.of(history, fit, sample, unfaded(before.sample()));
-            if (remainder.misfit() > 3 + fit.freedom() && !memory.forgets()) {
-                return solveFromSample();
-            }
-            history = remainder.corrected();
-            if (remainder.imbalance() < NEGLIGIBLE_IMBALANCE || corrections == MAX_CORRECTIONS) {
-                return solution;
+        boolean curved = spec.loss().linkFunction() != Link.IDENTITY;
+        for (int corrections = 1; curved; corrections++) {
+            SampleCheck.Correction correction = sampleCheck().correction();
+            history = correction.history();
+            if (correction.size() < NEGLIGIBLE_IMBALANCE || corrections == MAX_CORRECTIONS) {
+                break;
             }
             solution = minimise(0).withBayesFactors(solution.bayesFactors());
         }
+        history = curved ? history : history.recentred(fit.tables());
+        boolean uniform = !memory.forgets() && (double) before.unsampled() < UNSAMPLED_SHARE * (double) rowsInAll;
+        return uniform && (varianceUpdates > 0 || curved) && sampleCheck().contradicts() ? solveFromSample() : solution;
     }
 
-    /**
-     * The fit has moved so far that the history's quadratic misleads more than a sample would, as when the rows come
-     * sorted by class. So the sample stands in for the history's rows.
-     */
+    private SampleCheck sampleCheck() {
+        return new SampleCheck(history, fit, sample, unfaded(before.sample()));
+    }
+
+    /** Gives up the history, and lets the sample stand in for its rows. */
     private Solution solveFromSample() {
         double[] weights = unfaded(before.sample()).weights();
         rows = before.sample()
@@ -242,19 +249,19 @@ final class Refit {
         return solution;
     }
 
-    private Likelihood unfaded(RowBuffer sample) {
-        return Likelihood.of(spec.loss().withConstants(fit.constants()), sample, 0, sample.size(), fence, Double.POSITIVE_INFINITY);
+    private Likelihood unfaded(RowBuffer some) {
+        return Likelihood.of(spec.loss().withConstants(fit.constants()), some, 0, some.size(), fence, Double.POSITIVE_INFINITY);
     }
 
     private static Fence fence(ModelSpec spec, Learned before, RowBuffer recent) {
         if (spec.loss().targetKind() != TargetKind.NUMBER) {
             return Fence.OPEN;
         }
-        double[] earlier = OrderStatistics.of(targets(spec, before.sample()), before.sample().size());
+        double[] earlier = OrderStatistics.of(targets(spec, before.sample()), before.sample());
         int ends = OrderStatistics.EXTREMES;
         if (earlier.length > 2 * ends && before.extremes().length > 0) {
             earlier = OrderStatistics.joined(Arrays.copyOfRange(earlier, ends, earlier.length - ends), before.extremes());
         }
-        return Fence.around(OrderStatistics.joined(earlier, OrderStatistics.of(targets(spec, recent), recent.size())));
+        return Fence.around(OrderStatistics.joined(earlier, OrderStatistics.of(targets(spec, recent), recent)));
     }
 }

@@ -17,12 +17,18 @@ final class Schedule {
     /** This many values far beyond their knots are something new. */
     private static final int STRAYS = 16;
 
+    /** While most rows lie beyond the knots, as times do, solves come this much more often, unless the rows are many. */
+    private static final int SOLVES_PER_DOUBLING_IF_CREEPING = 64;
+
+    private static final int MANY_ROWS = 4096;
+
     private final Memory memory;
     private long rows;
     private long solvedAt;
     private long reviewedAt;
     private long restartedAt;
     private long strays;
+    private long beyond;
 
     /** For a model that has just been solved on this many rows. */
     Schedule(Memory memory, long rows) {
@@ -46,6 +52,7 @@ final class Schedule {
         schedule.reviewedAt = state.count("reviewedAt");
         schedule.restartedAt = state.count("restartedAt");
         schedule.strays = state.integer("strays", 0, STRAYS);
+        schedule.beyond = state.count("beyond");
         State.require(
                 Math.max(schedule.restartedAt, schedule.reviewedAt) <= schedule.solvedAt && schedule.solvedAt <= schedule.rows,
                 "solvedAt",
@@ -59,7 +66,8 @@ final class Schedule {
                 .put("solvedAt", solvedAt)
                 .put("reviewedAt", reviewedAt)
                 .put("restartedAt", restartedAt)
-                .put("strays", strays);
+                .put("strays", strays)
+                .put("beyond", beyond);
     }
 
     long rows() {
@@ -70,12 +78,11 @@ final class Schedule {
         return rows - solvedAt;
     }
 
-    void count(int more) {
-        rows += more;
-    }
-
-    void noteStray() {
-        strays = Math.min(strays + 1, STRAYS);
+    /** Counts a row that lies this many spans beyond the knots of one of its inputs. */
+    void count(double spansBeyond) {
+        rows++;
+        beyond += spansBeyond > 0 ? 1 : 0;
+        strays = Math.min(strays + (spansBeyond > 0.5 ? 1 : 0), STRAYS);
     }
 
     /** Makes a review due now. */
@@ -83,14 +90,18 @@ final class Schedule {
         strays = STRAYS;
     }
 
-    boolean sawNovelty() {
-        return strays == STRAYS;
+    /** Whether the rows since the last solve call for one before it is due. */
+    boolean isUrgent() {
+        if (sawNovelty() || 2 * beyond <= rowsSinceSolve()) {
+            return sawNovelty();
+        }
+        long age = age(solvedAt);
+        return beyond >= Math.max(leastGap(), age / SOLVES_PER_DOUBLING_IF_CREEPING * Math.max(1, age / MANY_ROWS));
     }
 
     /** How many more rows there are before a solve is due; at least one. */
     long rowsUntilSolve() {
-        long least = restartedAt > 0 || (double) solvedAt > 4 * memory.rows() ? MIN_GAP : 1;
-        return Math.max(1, Math.max(least, age(solvedAt) / SOLVES_PER_DOUBLING) - rowsSinceSolve());
+        return Math.max(1, Math.max(leastGap(), age(solvedAt) / SOLVES_PER_DOUBLING) - rowsSinceSolve());
     }
 
     boolean isReviewDue() {
@@ -102,6 +113,15 @@ final class Schedule {
         reviewedAt = reviewed ? rows : reviewedAt;
         solvedAt = rows;
         strays = 0;
+        beyond = 0;
+    }
+
+    private boolean sawNovelty() {
+        return strays == STRAYS;
+    }
+
+    private long leastGap() {
+        return restartedAt > 0 || (double) solvedAt > 4 * memory.rows() ? MIN_GAP : 1;
     }
 
     private long age(long at) {

@@ -68,13 +68,17 @@ final class Upgrade {
         Fit fit = Fit.unsolved(layout, tables, errors(layout), constants);
         RowBuffer none = new RowBuffer(inputs.size());
         boolean whole = model.sample().isComplete();
+        int kept = model.sample().earlier();
+        RowBuffer earlier = rows.pick(IntStream.range(0, kept).toArray(), none);
+        RowBuffer later = rows.pick(IntStream.range(kept, rows.size()).toArray(), none);
         Memory memory = Memory.of(spec.forgetting());
         Learned learned = new Learned(
                 fit,
                 whole ? History.none(layout) : history(fit, new Design(rows), likelihood.weights()),
-                whole ? none : Sample.merged(none, rows, rows.size(), memory.sampledRows()),
+                whole ? none : Sample.merged(earlier, later, model.rows(), memory.sampledRows()),
                 Fence.OPEN,
                 new double[0],
+                0,
                 PairScores.NONE);
         List<LevelNames> levels = IntStream.range(0, inputs.size())
                 .mapToObj(a -> sources[a] < 0 ? LevelNames.of(inputs.get(a).fixedLevels()) : curve(a).scale().levels())

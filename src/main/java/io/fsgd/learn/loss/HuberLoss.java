@@ -61,24 +61,27 @@ public record HuberLoss(@Nullable Double delta) implements Loss {
 
     @Override
     public int estimatedConstants() {
-        return 2;
+        return 3;
     }
 
-    /** The threshold, which by default is Huber's 1.345 standard deviations, and the share of rows within it. */
+    /** The threshold, which by default is Huber's 1.345 standard deviations, the share of rows within it, and what is far. */
     @Override
     public double[] estimateConstants(Residuals residuals) {
         double median = residuals.sizeAt(0.5);
         double threshold = delta != null ? delta : 1.345 / 0.6745 * median / Math.sqrt(1 - residuals.freedom());
-        return new double[] {threshold, Math.max(residuals.shareWithin(threshold), Math.min(1, threshold / median) / 4)};
+        return new double[] {threshold, Math.max(residuals.shareWithin(threshold), Math.min(1, threshold / median) / 4), Residuals.FAR * median};
     }
 
     @Override
     public Loss withConstants(double[] constants) {
-        return new Estimated(new HuberLoss(constants[0]), constants[1]);
+        return new Estimated(new HuberLoss(constants[0]), constants[1], constants[2]);
     }
 
-    /** A row's information is halfway between its own curvature, which may be zero, and the mean of all. */
-    private record Estimated(HuberLoss loss, double meanCurvature) implements Loss {
+    /**
+     * A row's information is halfway between its own curvature, which may be zero, and the mean of all. That of a row
+     * that is far off falls with its distance, as in reweighted least squares, so that a step can reach it.
+     */
+    private record Estimated(HuberLoss loss, double meanCurvature, double far) implements Loss {
         @Override
         public String name() {
             return loss.name();
@@ -101,7 +104,7 @@ public record HuberLoss(@Nullable Double delta) implements Loss {
 
         @Override
         public double information(double y, double eta) {
-            return (curvature(y, eta) + meanCurvature) / 2;
+            return (curvature(y, eta) + meanCurvature * Math.min(1, far / Math.abs(eta - y))) / 2;
         }
     }
 }

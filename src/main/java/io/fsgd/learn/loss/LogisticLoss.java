@@ -58,6 +58,11 @@ public record LogisticLoss() implements Loss {
     }
 
     @Override
+    public double gradientVariance(double information) {
+        return information;
+    }
+
+    @Override
     public Link linkFunction() {
         return Link.LOGIT;
     }

@@ -89,6 +89,11 @@ public interface Loss {
         return curvature(response(eta), eta);
     }
 
+    /** The variance of the {@link #gradient} in a sound model, if the loss alone settles it; else NaN. */
+    default double gradientVariance(double information) {
+        return Double.NaN;
+    }
+
     /** How many constants {@link #estimateConstants} gives. */
     default int estimatedConstants() {
         return 0;

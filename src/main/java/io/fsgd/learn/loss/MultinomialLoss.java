@@ -61,6 +61,11 @@ public record MultinomialLoss() implements Loss {
     }
 
     @Override
+    public double gradientVariance(double information) {
+        return information;
+    }
+
+    @Override
     public Link linkFunction() {
         return Link.SOFTMAX;
     }

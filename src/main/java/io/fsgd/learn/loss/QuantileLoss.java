@@ -55,28 +55,29 @@ public record QuantileLoss(double quantile) implements Loss {
 
     @Override
     public int estimatedConstants() {
-        return 2;
+        return 3;
     }
 
     /**
      * A bandwidth that holds a share of the residuals, and their density within it. The share falls with the cube root
-     * of the rows, so the bias of smoothing falls faster than the standard error.
+     * of the rows, so the bias of smoothing falls faster than the standard error. It is always well more than the
+     * rows that the fit can pass through.
      */
     @Override
     public double[] estimateConstants(Residuals residuals) {
         double ofTail = Math.min(0.5, 1.5 * PortableMath.pow(residuals.freedom(), 1.0 / 3));
-        double share = 2 * Math.min(quantile, 1 - quantile) * ofTail + residuals.freedom() / 2;
+        double share = 2 * Math.min(quantile, 1 - quantile) * ofTail + 2 * residuals.freedom() + 4.0 / residuals.y().length;
         double bandwidth = residuals.sizeAt(share);
-        return new double[] {bandwidth, Math.max(share, residuals.shareWithin(bandwidth)) / (2 * bandwidth)};
+        return new double[] {bandwidth, Math.max(Math.min(share, 1), residuals.shareWithin(bandwidth)) / (2 * bandwidth), Residuals.FAR * residuals.sizeAt(0.5)};
     }
 
     @Override
     public Loss withConstants(double[] constants) {
-        return new Smoothed(this, constants[0], constants[1]);
+        return new Smoothed(this, constants[0], constants[1], constants[2]);
     }
 
-    /** The pinball loss averaged over a window. A row's information is halfway between its curvature and the mean. */
-    private record Smoothed(QuantileLoss loss, double bandwidth, double density) implements Loss {
+    /** The pinball loss averaged over a window. A row's information is made as under {@link HuberLoss}. */
+    private record Smoothed(QuantileLoss loss, double bandwidth, double density, double far) implements Loss {
         @Override
         public String name() {
             return loss.name();
@@ -99,8 +100,13 @@ public record QuantileLoss(double quantile) implements Loss {
         }
 
         @Override
+        public double gradientVariance(double information) {
+            return loss.quantile() * (1 - loss.quantile());
+        }
+
+        @Override
         public double information(double y, double eta) {
-            return (curvature(y, eta) + density) / 2;
+            return (curvature(y, eta) + density * Math.min(1, far / Math.abs(eta - y))) / 2;
         }
     }
 }

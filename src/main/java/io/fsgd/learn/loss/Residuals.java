@@ -11,6 +11,9 @@ import java.util.Arrays;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Residuals(double[] y, double[] eta, double[] weights, double freedom) {
+    /** A residual of this many times the median size is far off. */
+    static final double FAR = 4;
+
     /** Sizes are at least this, so that their inverses and squares are finite. */
     private static final double LEAST_SIZE = 1e-100;
     /** No quantile is less than this share of the mean size, even if most residuals are zero. */

@@ -114,7 +114,7 @@ public final class Axes {
     private Axis withKnots(Axis axis, int a) {
         Warp warp = axis.warp();
         Knots knots = warp.knots();
-        if (!summarised || knots.count() == 0) {
+        if ((review && !summarised) || knots.count() == 0) {
             return chosenAnew(axis, a);
         }
         double[] column = recent.column(a);
@@ -159,7 +159,7 @@ public final class Axes {
     private Axis chosenAnew(Axis axis, int a) {
         Input input = axis.input();
         double[] sorted = OrderStatistics.joined(
-                OrderStatistics.of(sample.column(a), sample.size()), OrderStatistics.of(recent.column(a), recent.size()));
+                OrderStatistics.of(sample.column(a), sample), OrderStatistics.of(recent.column(a), recent));
         if (summarised) {
             sorted = OrderStatistics.joined(sorted, axis.warp().knots().values());
         }

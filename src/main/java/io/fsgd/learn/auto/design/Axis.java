@@ -37,8 +37,8 @@ public final class Axis {
     private final Warp warp;
     private final Fence fence;
     private final Detail detail;
-    private final double farBelow;
-    private final double farAbove;
+    private final double first;
+    private final double last;
     private final Nodes nodes;
     private final Nodes pairNodes;
     private final List<Block> blocks;
@@ -49,8 +49,8 @@ public final class Axis {
         warp = Warp.NONE;
         fence = Fence.OPEN;
         detail = Detail.FULL;
-        farBelow = Double.NEGATIVE_INFINITY;
-        farAbove = Double.POSITIVE_INFINITY;
+        first = Double.NEGATIVE_INFINITY;
+        last = Double.POSITIVE_INFINITY;
         nodes = Nodes.ofLevels(IntStream.range(0, slots).toArray());
         pairNodes = pairSlots.length == slots ? nodes : Nodes.ofLevels(pairSlots);
         blocks = List.of(Block.ofCurve(Role.LEVELS, Hats.of(nodes, nodes)));
@@ -64,8 +64,8 @@ public final class Axis {
         this.fence = fence;
         this.detail = detail;
         int knots = warp.knots().count();
-        farBelow = knots == 0 ? Double.POSITIVE_INFINITY : warp.knots().at(1) - warp.knots().span() / 2;
-        farAbove = knots == 0 ? Double.NEGATIVE_INFINITY : warp.knots().at(knots) + warp.knots().span() / 2;
+        first = knots == 0 ? Double.POSITIVE_INFINITY : warp.knots().at(1);
+        last = knots == 0 ? Double.NEGATIVE_INFINITY : warp.knots().at(knots);
         nodes = Nodes.ofKnots(warp.knots(), IntStream.rangeClosed(0, knots).toArray());
         Functions smooth = Functions.smooth(warp, nodes, SMOOTH_FUNCTIONS);
         List<Block> all = new ArrayList<>(List.of(Block.ofCurve(Role.MISSING, Functions.missing(nodes))));
@@ -181,9 +181,14 @@ public final class Axis {
         return pairNodes;
     }
 
-    /** Whether a value lies beyond the knots by more than half their span, so that the curve says little about it. */
-    public boolean isFarFrom(double value) {
-        return value < farBelow || value > farAbove;
+    /** Whether a value lies within the knots. A missing value does, and so does any level. */
+    public boolean spans(double value) {
+        return !(value < first || value > last);
+    }
+
+    /** How far a value that the knots do not span lies beyond them, as a multiple of their span. */
+    public double spansBeyond(double value) {
+        return Math.max(first - value, value - last) / warp.knots().span();
     }
 
     /** The block of its curve that shows broadly how something varies with it. */

@@ -74,6 +74,45 @@ public record Block(Role role, Basis down, Basis across, boolean finest) {
         }
     }
 
+    /**
+     * For each function of a pair, the share of its weighted sum of squares that no function of either input alone can
+     * explain. It is the product of the shares left by each input, which is exact if the two are independent.
+     */
+    public double[] novelty(double[] weights, int from) {
+        double[] transposed = new double[down.nodes() * across.nodes()];
+        for (int cell = 0; cell < transposed.length; cell++) {
+            transposed[cell % across.nodes() * down.nodes() + cell / across.nodes()] = weights[from + cell];
+        }
+        double[] all = new double[size()];
+        squared().reduce(weights, from, all, 0);
+        double[] byRows = explained(down, across, weights, from);
+        double[] byColumns = explained(across, down, transposed, 0);
+        double[] shares = new double[size()];
+        for (int j = 0; j < shares.length; j++) {
+            double byColumn = byColumns[j % across.size() * down.size() + j / across.size()];
+            shares[j] = all[j] > 0 ? Math.max(0, 1 - byRows[j] / all[j]) * Math.max(0, 1 - byColumn / all[j]) : 0;
+        }
+        return shares;
+    }
+
+    /** The sum of squares of each function's mean along the rows of a table. */
+    private static double[] explained(Basis down, Basis across, double[] weights, int from) {
+        double[] explained = new double[down.size() * across.size()];
+        for (int node = 0; node < down.nodes(); node++) {
+            int at = from + node * across.nodes();
+            double total = Vectors.sum(weights, at, across.nodes());
+            double[] sums = new double[across.size()];
+            across.reduce(weights, at, sums, 0);
+            for (int entry = 0; entry < down.width() && total > 0; entry++) {
+                double value = down.value(node, entry);
+                for (int j = 0; j < sums.length; j++) {
+                    explained[down.function(node, entry) * sums.length + j] += value * value * sums[j] / total * sums[j];
+                }
+            }
+        }
+        return explained;
+    }
+
     /** The block of the squared functions. */
     public Block squared() {
         return new Block(role, down.squared(), across.squared(), finest);

@@ -24,6 +24,8 @@ public record Warp(Knots knots, double[] positions, double[] mass, boolean discr
     private static final int DISCRETE_FACTOR = 4;
     /** A run of ties counts as this power of its length, or one common value would take up the whole interval. */
     private static final double TIES = 0.35;
+    /** A value with this share of the rows may mean something else, as a zero often does, so its neighbours are knots. */
+    private static final double COMMON = 0.05;
     /** This share of the knots is spread by value and the rest by rank, so that the tails get some. */
     private static final double LINEAR_SHARE = 0.2;
     /** The density is smoothed over this distance in rank. */
@@ -57,7 +59,8 @@ public record Warp(Knots knots, double[] positions, double[] mass, boolean discr
         for (int i = 0; i < distinct; i++) {
             boolean edge = i == 0
                     || i == distinct - 1
-                    || Math.max(values[i] - values[i - 1], values[i + 1] - values[i]) > wideGap;
+                    || Math.max(values[i] - values[i - 1], values[i + 1] - values[i]) > wideGap
+                    || Math.max(counts[i - 1], counts[i + 1]) > COMMON * n;
             if (edge || discrete || distinct <= wanted || counts[i] * wanted > 2 * n || ranks[i] >= due) {
                 chosen[count] = values[i];
                 chosenRanks[count++] = ranks[i];

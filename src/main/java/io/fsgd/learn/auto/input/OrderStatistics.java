@@ -1,7 +1,9 @@
 package io.fsgd.learn.auto.input;
 
 import io.fsgd.learn.kernel.Shuffle;
+import io.fsgd.learn.kernel.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** The values of a column in ascending order, thinned if they are many but with their extremes intact. */
 public final class OrderStatistics {
@@ -12,8 +14,27 @@ public final class OrderStatistics {
 
     private OrderStatistics() {}
 
-    /** Of the first {@code size} values, less those that are missing. */
-    public static double[] of(double[] column, int size) {
+    /**
+     * Of a value for each of some rows, less those that are missing. A value comes as often as its row's frequency says,
+     * as far as there is room, and at least once.
+     */
+    public static double[] of(double[] column, RowBuffer rows) {
+        double[] frequencies = rows.extra(RowBuffer.FREQUENCY);
+        double total = Vectors.sum(frequencies, 0, rows.size());
+        double scale = Math.min(1, MAX_VALUES / total);
+        if (total == rows.size() || rows.size() > MAX_VALUES / 2) {
+            return of(column, rows.size());
+        }
+        double[] repeated = IntStream.range(0, rows.size())
+                .flatMap(r -> IntStream.generate(() -> r).limit(Math.max(1, (long) (frequencies[r] * scale))))
+                .mapToDouble(r -> column[r])
+                .filter(value -> !Double.isNaN(value))
+                .toArray();
+        Arrays.sort(repeated);
+        return repeated;
+    }
+
+    private static double[] of(double[] column, int size) {
         int stride = (size + MAX_VALUES - 1) / MAX_VALUES;
         double[] kept = new double[Math.min(size, MAX_VALUES)];
         int count = 0;

@@ -6,6 +6,7 @@ import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Nodes;
 import io.fsgd.learn.auto.design.Pair;
+import io.fsgd.learn.auto.design.Role;
 import io.fsgd.learn.auto.design.Term;
 import io.fsgd.learn.auto.solve.Fit;
 import io.fsgd.learn.auto.solve.Likelihood;
@@ -125,6 +126,11 @@ public final class PairScores {
             block.reduce(gradient, 0, reduced[0], 0);
             squared.reduce(squares, 0, reduced[1], 0);
             squared.reduce(information, 0, reduced[2], 0);
+            if (block.role() == Role.SMOOTH_PAIR && block.isBroad()) {
+                double[] novelty = block.novelty(information, 0);
+                reduced[1] = Vectors.product(reduced[1], 0, novelty, 0, novelty.length);
+                reduced[2] = Vectors.product(reduced[2], 0, novelty, 0, novelty.length);
+            }
             Score score = Score.of(own, b * Score.SUMS);
             for (int j = 0; j < reduced[0].length; j++) {
                 if (reduced[2][j] > 0) {

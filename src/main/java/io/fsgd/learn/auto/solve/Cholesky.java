@@ -1,5 +1,6 @@
 package io.fsgd.learn.auto.solve;
 
+import io.fsgd.learn.kernel.PortableMath;
 import io.fsgd.learn.kernel.Vectors;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
@@ -17,11 +18,13 @@ final class Cholesky {
     /** The matrix is scaled by these on both sides to a unit diagonal. */
     private final double[] scales;
 
+    private final double[] penalties;
     private final double[] lower;
     /** Row {@code i} holds column {@code i} of the factor's inverse. */
     private double @Nullable [][] inverse;
 
     Cholesky(double[][] gram, double[] penalties) {
+        this.penalties = penalties;
         size = penalties.length;
         scales = new double[size];
         Arrays.setAll(scales, i -> 1 / Math.sqrt(Math.max(gram[i][i], 0) + penalties[i]));
@@ -63,6 +66,24 @@ final class Cholesky {
             }
         }
         return scales[i] * scales[j] * Vectors.dot(inverse[i], i, inverse[j], i, size - i);
+    }
+
+    /** The least share of a variable's diagonal entry that those before it leave unexplained. */
+    double leastNovelty() {
+        double least = 1;
+        for (int i = 0; i < size; i++) {
+            least = Math.min(least, lower[i * size + i] * lower[i * size + i]);
+        }
+        return least;
+    }
+
+    /** The log determinant of the matrix, less that of the penalties alone, which must be finite. */
+    double logDeterminantOverPenalties() {
+        double sum = 0;
+        for (int i = 0; i < size; i++) {
+            sum += 2 * PortableMath.log(lower[i * size + i] / scales[i]) - PortableMath.log(penalties[i]);
+        }
+        return sum;
     }
 
     /** Forward substitution on a vector that is zero before {@code from}. */

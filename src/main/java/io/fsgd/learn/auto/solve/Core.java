@@ -64,21 +64,20 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
                 candidates.add(new Candidate(j, placed.term(), placed.block().role() == Role.LINE, signal));
             }
         }
+        List<Candidate> chosen = new ArrayList<>(candidates.stream().filter(c -> c.line() && c.signal() > 0).toList());
+        candidates.removeIf(Candidate::line);
         candidates.sort(Comparator.comparingDouble(Candidate::signal));
         int weak = 0;
         for (double sum = 0; weak < candidates.size() && sum + candidates.get(weak).signal() <= NEGLIGIBLE; weak++) {
             sum += candidates.get(weak).signal();
         }
-        List<Candidate> strong = candidates.subList(weak, candidates.size());
-        List<Candidate> chosen =
-                new ArrayList<>(strong.stream().filter(Candidate::line).toList());
-        List<Candidate> others = strong.stream().filter(c -> !c.line()).toList();
-        int room = chosen.size() < limit ? limit - chosen.size() : limit / 2;
-        chosen.addAll(others.subList(Math.max(0, others.size() - room), others.size()));
+        boolean wide = chosen.size() > limit * 3 / 4;
+        int room = wide ? limit / 4 : limit - chosen.size();
+        chosen.addAll(candidates.subList(Math.max(weak, candidates.size() - room), candidates.size()));
         chosen.sort(Comparator.comparingInt(Candidate::coefficient));
 
         List<int[]> cores = new ArrayList<>();
-        int size = (int) Math.ceil(chosen.size() / Math.ceil((double) chosen.size() / limit));
+        int size = (int) Math.ceil(chosen.size() / Math.ceil((double) chosen.size() / (wide ? limit / 2 : limit)));
         for (int from = 0, to; from < chosen.size(); from = to) {
             to = Math.min(from + size, chosen.size());
             while (to < chosen.size() && chosen.get(to).term() == chosen.get(to - 1).term()) {

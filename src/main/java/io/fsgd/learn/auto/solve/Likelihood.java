@@ -167,7 +167,7 @@ public final class Likelihood {
         return squares;
     }
 
-    /** The sums from which the dispersion is estimated. The variance of a class follows from its probability. */
+    /** The sums from which the dispersion is estimated. */
     Dispersion dispersion(Derivatives at) {
         double noise = 0;
         double information = 0;
@@ -175,9 +175,9 @@ public final class Likelihood {
             information += Vectors.sum(at.information()[k], 0, y.length);
             double[] gradient = at.gradient()[k];
             double[] own = at.information()[k];
-            boolean known = varianceIsKnown();
+            boolean known = !Double.isNaN(loss.gradientVariance(1));
             for (int r = 0; r < y.length; r++) {
-                noise += (known ? weights[r] * own[r] : gradient[r] * gradient[r]) / frequencies[r];
+                noise += (known ? weights[r] * weights[r] * loss.gradientVariance(own[r] / weights[r]) : gradient[r] * gradient[r]) / frequencies[r];
             }
         }
         double squaredWeight = 0;
@@ -187,6 +187,7 @@ public final class Likelihood {
         return new Dispersion(noise, information, Vectors.sum(weights, 0, y.length), squaredWeight);
     }
 
+    /** Whether the targets are classes, whose variance follows from their probability. */
     boolean varianceIsKnown() {
         return classes || loss.linkFunction() == Link.LOGIT;
     }

@@ -1,6 +1,7 @@
 package io.fsgd.learn.auto.solve;
 
 import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.auto.design.Role;
 import io.fsgd.learn.kernel.Vectors;
 import java.util.Arrays;
 
@@ -36,6 +37,23 @@ record Moments(double[] means, double[] information, double total) {
             }
         }
         return new Moments(means, information, tables[0]);
+    }
+
+    /**
+     * The information that is left once the curves too have taken up what they can of each smooth pair. Where features
+     * are correlated, or a class lies in a small region, that is a small part.
+     */
+    double[] givenCurves(Layout layout, double[] tables) {
+        double[] left = information.clone();
+        for (Layout.Placed placed : layout.blocks()) {
+            if (placed.block().role() == Role.SMOOTH_PAIR && placed.block().isBroad()) {
+                double[] novelty = placed.block().novelty(tables, layout.tableAt(placed.term()));
+                for (int j = placed.at(); j < placed.end(); j++) {
+                    left[j] = Math.min(left[j], (left[j] + means[j] * means[j] * total) * novelty[j - placed.at()]);
+                }
+            }
+        }
+        return left;
     }
 
     static double[] uncorrected(Layout layout) {

@@ -38,8 +38,8 @@ final class Posterior {
         }
     }
 
-    Moments moments() {
-        return moments;
+    List<Gram> grams() {
+        return grams;
     }
 
     /** The inverse of the precision times a gradient. The intercept makes up for the means of the other functions. */
@@ -57,9 +57,14 @@ final class Posterior {
         return step;
     }
 
-    /** For each coefficient, the share of its prior variance that the data has removed. They add up to the freedom. */
-    double[] effective() {
-        double[] shares = Vectors.product(moments.information(), 0, diagonal, 0, diagonal.length);
+    /**
+     * For each coefficient, the share of its prior variance that the data has removed. They add up to the freedom.
+     *
+     * @param tables the information at each node
+     */
+    double[] effective(double[] tables) {
+        double[] shares = moments.givenCurves(layout, tables);
+        Arrays.setAll(shares, j -> j == 0 ? 0 : shares[j] / (shares[j] + penalties[j]));
         for (int c = 0; c < grams.size(); c++) {
             int[] coefficients = grams.get(c).core().coefficients();
             for (int i = 0; i < coefficients.length; i++) {
@@ -71,12 +76,27 @@ final class Posterior {
     }
 
     /**
-     * Each coefficient's information, times how many functions of its core are alike. With that, a step on all of them
+     * Each coefficient's information, times how many functions are alike. With that, a step on all of them
      * at once is no longer than one of them would take alone.
      */
     double[] crowdedInformation() {
         double[] information = moments.information().clone();
         information[0] = moments.total();
+        // Each block of local functions can take up a shift that all rows share, as far as its penalty lets it.
+        List<Layout.Placed> local = layout.blocks().stream()
+                .filter(placed -> placed.term() > 0 && !placed.block().isBroad())
+                .toList();
+        double crowd = 1;
+        for (Layout.Placed placed : local) {
+            for (int j = placed.at(); j < placed.end(); j++) {
+                crowd += Math.abs(moments.means()[j]) * information[j] * diagonal[j];
+            }
+        }
+        for (Layout.Placed placed : local) {
+            for (int j = placed.at(); j < placed.end(); j++) {
+                information[j] *= crowd;
+            }
+        }
         for (Gram gram : grams) {
             double[][] lower = gram.lower();
             double[] inverses = new double[lower.length];

@@ -91,7 +91,7 @@ public final class Solver {
         for (int made = 0, steps = 0; !settled; steps++) {
             boolean near = step(variances, 3) < FAR * (freedom + 10) || objective.rows().isQuadratic();
             if (near || steps >= MAX_STEPS + made) {
-                settled = updateVariances() < SETTLED * (1 + freedom / 20) || ++made == updates;
+                settled = updateVariances(made == 0) < SETTLED * (1 + freedom / 20) || ++made == updates;
             }
         }
         converge(variances);
@@ -101,9 +101,7 @@ public final class Solver {
         double[] factors = Variances.bayesFactors(layout, variances, Arrays.copyOf(point.coefficients(), effective.length), effective, dispersion);
         double[] bends = constrain();
         balance();
-        double rows = noise(expansion.derivatives).rows();
-        double[] rowInformation = expansion.moments.stream().mapToDouble(own -> own.total() / rows).toArray();
-        Fit fit = Fit.of(layout, point.coefficients(), variances, information, rowInformation, errors, bends, constants, dispersion, freedom);
+        Fit fit = Fit.of(layout, point.coefficients(), variances, information, rowInformation(), errors, bends, constants, dispersion, freedom);
         return expansion.solution(fit, factors);
     }
 
@@ -181,12 +179,17 @@ public final class Solver {
     }
 
     /** Returns about how much chi-square the change is worth. */
-    private double updateVariances() {
+    private double updateVariances(boolean first) {
         double[][] effective = effective();
         List<Variances.Output> evidence = IntStream.range(0, outputs)
                 .mapToObj(k -> expansion.evidence(k, effective[k], dispersion))
                 .toList();
-        double[] updated = new Variances(layout, variances, evidence, dispersion, loss.linkFunction() != Link.IDENTITY).updated();
+        double[] updated = new Variances(layout, variances, evidence, dispersion, rowInformation(), loss.linkFunction() != Link.IDENTITY).updated();
+        for (int k = 0; k < outputs && first; k++) {
+            for (Posterior.Gram gram : posteriors.get(k).grams()) {
+                Collinearity.raise(layout, gram, evidence.get(k), dispersion, updated);
+            }
+        }
         double worth = 0;
         boolean dropped = false;
         for (Layout.Placed placed : layout.blocks()) {
@@ -215,7 +218,7 @@ public final class Solver {
 
     /** Each coefficient's effective share, from which the freedom and the dispersion are brought up to date. */
     private double[][] effective() {
-        double[][] effective = byOutput(outputs, k -> posteriors.get(k).effective());
+        double[][] effective = byOutput(outputs, k -> posteriors.get(k).effective(expansion.information(k)));
         freedom = Stream.of(effective).mapToDouble(own -> 1 + Vectors.sum(own, 0, own.length)).reduce(0, Double::sum);
         estimateDispersion();
         return effective;
@@ -226,6 +229,11 @@ public final class Solver {
         dispersion = objective.rows().varianceIsKnown()
                 ? sums.squaredWeight() / sums.weight()
                 : sums.estimate(Math.min(freedom, 0.9 * sums.rows()), nullDispersion);
+    }
+
+    private double[] rowInformation() {
+        double rows = noise(expansion.derivatives).rows();
+        return expansion.moments.stream().mapToDouble(own -> own.total() / rows).toArray();
     }
 
     private Dispersion noise(Likelihood.Derivatives at) {

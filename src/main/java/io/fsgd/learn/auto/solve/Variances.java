@@ -1,9 +1,11 @@
 package io.fsgd.learn.auto.solve;
 
+import io.fsgd.learn.auto.design.Hats;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Role;
 import io.fsgd.learn.kernel.PortableMath;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +33,11 @@ final class Variances {
     /** A penalty is at least the inverse of this times the information, so that the solves stay accurate. */
     private static final double MOST_SIGNAL = 1e11;
 
+    /** A function's effect is clear from this chi-square on. */
+    private static final double CLEAR = 25;
+
+    private static final int LEAST_ADMITTED = 8;
+    private static final double SHARE_ADMITTED = 0.5;
     private static final int LOCAL_STEPS = 6;
     /** Under a logarithm or a logit, a block's standard deviation has an exponential prior with this mean. */
     private static final double LINK_DEVIATION = 2;
@@ -43,6 +50,7 @@ final class Variances {
     private final double[] before;
     private final List<Output> outputs;
     private final double dispersion;
+    private final double[] rowInformation;
     private final boolean linked;
 
     /**
@@ -64,7 +72,10 @@ final class Variances {
     /** A broad block's sum of squared standardised coefficients, and their effective number. */
     private record Evidence(Layout.Placed placed, double squares, double effective) {}
 
-    Variances(Layout layout, double[] before, List<Output> outputs, double dispersion, boolean linked) {
+    private record Proposal(Layout.Placed placed, double variance, double evidence) {}
+
+    Variances(Layout layout, double[] before, List<Output> outputs, double dispersion, double[] rowInformation, boolean linked) {
+        this.rowInformation = rowInformation;
         this.linked = linked;
         this.layout = layout;
         this.before = before;
@@ -111,13 +122,14 @@ final class Variances {
                 continue;
             }
             if (!placed.block().isBroad()) {
-                after[placed.number()] = local(placed);
+                after[placed.number()] = local(placed, before[placed.number()]);
             } else if (information(placed) > 0) {
                 families.computeIfAbsent(placed.block().role(), role -> new ArrayList<>())
                         .add(evidence(placed));
             }
         }
         families.values().forEach(family -> broad(family, after));
+        admit(after);
         return after;
     }
 
@@ -163,9 +175,9 @@ final class Variances {
             Layout.Placed placed = member.placed();
             double pull = placed.block().role() == Role.LINE ? LINE_PULL : PULL;
             double variance = (member.squares() + pull * common) / (member.effective() + pull + restraint(before[placed.number()]));
-            Score score = score(placed);
-            if (member.effective() < 0.5 && score.evidence() > TO_RETURN) {
-                variance = Math.max(variance, score.estimate());
+            Proposal proposal = member.effective() < 0.5 * placed.block().size() ? proposal(placed) : null;
+            if (proposal != null && proposal.evidence() > TO_RETURN) {
+                variance = Math.max(variance, proposal.variance());
             }
             double information = information(placed);
             after[placed.number()] = Math.max(LEAST_SIGNAL / information, Math.min(variance, most(placed)));
@@ -173,17 +185,9 @@ final class Variances {
     }
 
     /** The functions are taken to be uncorrelated, so MacKay's rule can be repeated without solving again. */
-    private double local(Layout.Placed placed) {
-        double variance = before[placed.number()];
-        if (variance == 0) {
-            Score score = score(placed);
-            if (!(score.evidence() > TO_JOIN)) {
-                return 0;
-            }
-            variance = score.estimate();
-        }
-        double most = most(placed);
-        variance = Math.min(variance, most);
+    private double local(Layout.Placed placed, double from) {
+        double most = from > 0 ? most(placed) : 0;
+        double variance = Math.min(from, most);
         double evidence = 0;
         for (int step = 0; step <= LOCAL_STEPS && variance > 0; step++) {
             double squares = 0;
@@ -206,6 +210,71 @@ final class Variances {
         return evidence > TO_STAY && variance > 0 ? variance : 0;
     }
 
+    /**
+     * Brings into use the local blocks with the most evidence. Blocks that overlap all see the same signal, so the weaker
+     * ones wait for the next update, which shows whether any is left for them.
+     */
+    private void admit(double[] after) {
+        List<Proposal> proposals = layout.blocks().stream()
+                .filter(placed -> before[placed.number()] == 0 && !layout.isHeldBack(placed))
+                .map(this::proposal)
+                .filter(proposal -> proposal.evidence() > TO_JOIN)
+                .sorted(Comparator.comparingDouble(proposal -> -proposal.evidence()))
+                .toList();
+        for (int i = 0; i < Math.min(proposals.size(), Math.max(LEAST_ADMITTED, proposals.size() * SHARE_ADMITTED)); i++) {
+            Layout.Placed placed = proposals.get(i).placed();
+            after[placed.number()] = local(placed, proposals.get(i).variance());
+        }
+    }
+
+    /**
+     * A larger variance for a block, and the evidence for it. The score test weighs functions by their information, and
+     * so overlooks one large effect on few rows. The variance that would fit the clearest such effect is tried too.
+     */
+    private Proposal proposal(Layout.Placed placed) {
+        Score score = new Score();
+        double clearest = CLEAR;
+        double variance = 0;
+        for (int k = 0; k < outputs.size(); k++) {
+            Output output = outputs.get(k);
+            for (int j = placed.at(); j < placed.end(); j++) {
+                double information = output.information()[j];
+                if (information > 0) {
+                    score.add(output.pull(j), output.squares()[j], information, layout.shape(j), dispersion);
+                    double square = output.pull(j) / information * output.pull(j) / dispersion;
+                    if (square > clearest && placed.block().across() instanceof Hats && chiSquare(k, j) > clearest) {
+                        clearest = chiSquare(k, j);
+                        variance = square / information / layout.shape(j) / placed.block().size();
+                    }
+                }
+            }
+        }
+        double evidence = variance > before[placed.number()] ? robustEvidence(placed, variance) - robustEvidence(placed, before[placed.number()]) : 0;
+        return evidence > Math.max(score.evidence(), TO_RETURN)
+                ? new Proposal(placed, variance, evidence)
+                : new Proposal(placed, score.estimate(), score.evidence());
+    }
+
+    /** A local function's squared t statistic, by the noise among its own rows if that is more than the dispersion. */
+    private double chiSquare(int k, int j) {
+        Output output = outputs.get(k);
+        double rows = output.information()[j] / rowInformation[k];
+        double square = output.pull(j) * output.pull(j);
+        double within = rows > 2 ? (rows * output.squares()[j] - square) / (rows - 1) : output.squares()[j];
+        return square / Math.max(within, dispersion * output.information()[j]);
+    }
+
+    private double robustEvidence(Layout.Placed placed, double variance) {
+        double evidence = 0;
+        for (int k = 0; k < outputs.size(); k++) {
+            for (int j = placed.at(); j < placed.end(); j++) {
+                double signal = variance * layout.shape(j) * outputs.get(k).information()[j];
+                evidence += signal > 0 ? (chiSquare(k, j) * signal / (1 + signal) - PortableMath.log1p(signal)) / 2 : 0;
+            }
+        }
+        return evidence;
+    }
+
     /** What the exponential prior adds to the effective coefficients in MacKay's rule. */
     private double restraint(double variance) {
         return linked ? Math.sqrt(variance * dispersion) / LINK_DEVIATION : 0;
@@ -226,18 +295,6 @@ final class Variances {
             }
         }
         return new Evidence(placed, squares, effective);
-    }
-
-    private Score score(Layout.Placed placed) {
-        Score score = new Score();
-        for (Output output : outputs) {
-            for (int j = placed.at(); j < placed.end(); j++) {
-                if (output.information()[j] > 0) {
-                    score.add(output.pull(j), output.squares()[j], output.information()[j], layout.shape(j), dispersion);
-                }
-            }
-        }
-        return score;
     }
 
     /** The information on a block's coefficients, each weighted by its shape. */
