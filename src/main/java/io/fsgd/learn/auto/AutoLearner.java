@@ -221,7 +221,7 @@ final class AutoLearner implements Learner {
             for (int k = 0; k < sums.length; k++) {
                 own[k][0] = sums[k][r];
             }
-            Likelihood row = Likelihood.of(loss, recent, from + r, from + r + 1, learned.fence(), Double.POSITIVE_INFINITY);
+            Likelihood row = Likelihood.of(loss, recent, from + r, from + r + 1, learned.fence());
             steps.learn(design, r, recent, from + r, row, own);
             for (int k = 0; k < sums.length; k++) {
                 sums[k][r] = own[k][0];

@@ -1,6 +1,7 @@
 package io.fsgd.learn.auto;
 
 import io.fsgd.learn.Forgetting;
+import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.input.Sample;
 import io.fsgd.learn.kernel.PortableMath;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +17,6 @@ record Memory(double rows, int horizon) {
     private static final double HORIZONS = 100;
 
     private static final double MIN_ROWS_WITH_HORIZON = 4000;
-    /** The sample of a model that forgets still reaches this far back, so that knots outlast a season. */
-    private static final long MIN_SAMPLED_ROWS = 65_536;
 
     private static final int MIN_CAPACITY = 256;
 
@@ -40,13 +39,13 @@ record Memory(double rows, int horizon) {
         return forgets() ? PortableMath.exp(Math.max((double) -later / rows, -100)) : 1;
     }
 
-    /** How many recent rows are kept whole before they are summarised. */
-    int capacity(int inputs) {
-        return (int) Math.max(MIN_CAPACITY, Math.min(rows, Sample.capacity(inputs)));
+    /** Rows with the weights that they have now. */
+    RowBuffer faded(RowBuffer recent) {
+        return forgets() ? recent.reweighted(this::fading) : recent;
     }
 
-    /** How many of the latest rows the sample should mostly come from. */
-    long sampledRows() {
-        return (long) Math.max(MIN_SAMPLED_ROWS, rows);
+    /** How many recent rows are kept whole before they are summarised, and how many the sample holds. */
+    int capacity(int inputs) {
+        return (int) Math.max(MIN_CAPACITY, Math.min(rows, Sample.capacity(inputs)));
     }
 }

@@ -91,8 +91,8 @@ final class Refit {
         memory = Memory.of(spec.forgetting());
         fence = effort == Effort.STEP ? before.fence() : fence(spec, before, recent);
         sample = new Design(before.sample());
-        rows = recent;
-        likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), fence, memory.rows());
+        rows = memory.faded(recent);
+        likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), fence);
         fit = before.fit();
         history = before.history();
         scores = before.scores();
@@ -127,7 +127,7 @@ final class Refit {
             throw new DivergedException("The coefficients overflowed in this batch, so nothing was learned."
                     + " Look for a target, a weight or an offset that is far too large.");
         }
-        hasSummarised = summarise || rows != recent;
+        hasSummarised = summarise || rows.size() > recent.size();
         return hasSummarised ? summarised(solution) : new Learned(fit, history, before.sample(), fence, before.extremes(), before.unsampled(), scores);
     }
 
@@ -152,7 +152,7 @@ final class Refit {
         return new Learned(
                 fit,
                 history.plus(solution),
-                Sample.merged(before.sample(), recent, rowsInAll, memory.sampledRows()),
+                Sample.merged(before.sample(), recent, rowsInAll, memory.rows(), memory.capacity(recent.inputs())),
                 fence,
                 OrderStatistics.extremes(extremes, extremes.length),
                 before.unsampled(),
@@ -193,7 +193,7 @@ final class Refit {
             solution = minimise(0).withBayesFactors(solution.bayesFactors());
         }
         history = curved ? history : history.recentred(fit.tables());
-        boolean uniform = !memory.forgets() && (double) before.unsampled() < UNSAMPLED_SHARE * (double) rowsInAll;
+        boolean uniform = memory.fading(rowsInAll - before.unsampled()) * (double) before.unsampled() < UNSAMPLED_SHARE * (double) rowsInAll;
         return uniform && (varianceUpdates > 0 || curved) && sampleCheck().contradicts() ? solveFromSample() : solution;
     }
 
@@ -204,11 +204,10 @@ final class Refit {
     /** Gives up the history, and lets the sample stand in for its rows. */
     private Solution solveFromSample() {
         double[] weights = unfaded(before.sample()).weights();
-        rows = before.sample()
-                .reweighted(history.weight() / Vectors.sum(weights, 0, weights.length))
-                .plus(recent);
+        double multiplicity = history.weight() / Vectors.sum(weights, 0, weights.length);
+        rows = before.sample().reweighted(later -> multiplicity).plus(rows);
         design = new Design(rows);
-        likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), fence, memory.rows());
+        likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), fence);
         history = History.none(fit.layout());
         scores = PairScores.NONE;
         return solve(Effort.THOROUGH.varianceUpdates);
@@ -218,7 +217,7 @@ final class Refit {
         int[] signs = fit.layout().axes().stream()
                 .mapToInt(axis -> spec.features().get(axis.input().feature()).monotone().sign())
                 .toArray();
-        Solution solution = new Solver(new Objective(fit.layout(), design, likelihood, history), fit, signs).solve(varianceUpdates);
+        Solution solution = new Solver(new Objective(fit.layout(), design, likelihood, history), fit, signs, memory.forgets()).solve(varianceUpdates);
         fit = solution.fit();
         return solution;
     }
@@ -250,7 +249,7 @@ final class Refit {
     }
 
     private Likelihood unfaded(RowBuffer some) {
-        return Likelihood.of(spec.loss().withConstants(fit.constants()), some, 0, some.size(), fence, Double.POSITIVE_INFINITY);
+        return Likelihood.of(spec.loss().withConstants(fit.constants()), some, 0, some.size(), fence);
     }
 
     private static Fence fence(ModelSpec spec, Learned before, RowBuffer recent) {

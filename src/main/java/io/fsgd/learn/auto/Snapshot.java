@@ -47,8 +47,8 @@ record Snapshot(ModelSpec spec, Vocabulary vocabulary, Learned learned, RowBuffe
     Fitted fitted() {
         Transfer transfer = toAllLevels();
         Fit fit = steps.applied(transfer);
-        double memory = Memory.of(spec.forgetting()).rows();
-        double[] weights = Likelihood.of(spec.loss(), recent, 0, recent.size(), Fence.OPEN, memory).weights();
+        RowBuffer faded = Memory.of(spec.forgetting()).faded(recent);
+        double[] weights = Likelihood.of(spec.loss(), faded, 0, faded.size(), Fence.OPEN).weights();
         double[] counts = new Design(recent).accumulate(fit.layout(), weights);
         Vectors.add(counts, fading, transfer.sums(learned.history().addCounts(new double[transfer.from().cells()])));
         List<Additive> outputs = IntStream.range(0, fit.outputs())

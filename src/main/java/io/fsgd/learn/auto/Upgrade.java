@@ -60,7 +60,7 @@ final class Upgrade {
                         .map(surface -> new Pair(numbers.indexOf(surface.first()), numbers.indexOf(surface.second())))
                         .toList());
         RowBuffer rows = rows();
-        Likelihood likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), Fence.OPEN, Double.POSITIVE_INFINITY);
+        Likelihood likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), Fence.OPEN);
         double[] tables = tables(layout);
         double[] constants = rows.size() == 0
                 ? Fit.none(layout, spec.loss()).constants()
@@ -75,7 +75,7 @@ final class Upgrade {
         Learned learned = new Learned(
                 fit,
                 whole ? History.none(layout) : history(fit, new Design(rows), likelihood.weights()),
-                whole ? none : Sample.merged(earlier, later, model.rows(), memory.sampledRows()),
+                whole ? none : Sample.merged(earlier, later, model.rows(), memory.rows(), memory.capacity(inputs.size())),
                 Fence.OPEN,
                 new double[0],
                 0,

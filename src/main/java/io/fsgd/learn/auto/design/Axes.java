@@ -132,7 +132,8 @@ public final class Axes {
         }
         boolean full = !warp.discrete() && knots.count() > knotLimit() * 3 / 4;
         boolean near = first - least < knots.span() && greatest - last < knots.span();
-        if ((beyond > 0 && !(full && near)) || beyond > MOVED_SHARE * recent.size() || (review && lacksKnots(axis, a, full))) {
+        boolean stretches = near && (review ? full && beyond <= MOVED_SHARE * recent.size() : knots.count() >= MIN_KNOT_LIMIT);
+        if ((beyond > 0 && !stretches) || (review && lacksKnots(axis, a, full))) {
             return chosenAnew(axis, a);
         }
         return beyond == 0 || knots.period() > 0

@@ -5,6 +5,8 @@ import io.fsgd.learn.fitted.Input;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * Rows held column by column: one column for each input, then the target, the weight, the frequency and the offset.
@@ -129,11 +131,11 @@ public final class RowBuffer {
         return new RowBuffer(inputs, picked, numbers.length);
     }
 
-    /** The same rows with every weight multiplied by a factor. */
-    public RowBuffer reweighted(double factor) {
+    /** The same rows with each weight multiplied by a factor, which depends on how many rows come after it. */
+    public RowBuffer reweighted(IntToDoubleFunction factor) {
         double[][] changed = columns.clone();
-        changed[inputs + WEIGHT] = Arrays.stream(extra(WEIGHT), 0, size)
-                .map(weight -> clampedWeight(weight * factor))
+        changed[inputs + WEIGHT] = IntStream.range(0, size)
+                .mapToDouble(r -> clampedWeight(extra(WEIGHT)[r] * factor.applyAsDouble(size - 1 - r)))
                 .toArray();
         return new RowBuffer(inputs, changed, size);
     }

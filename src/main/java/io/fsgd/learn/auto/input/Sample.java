@@ -29,15 +29,14 @@ public final class Sample {
      * A uniform sample of all rows, from one of the earlier rows and all the recent ones.
      *
      * @param rows how many rows there have been, the recent ones included
-     * @param memory how many of the latest rows the sample should mostly come from
+     * @param memory over how many rows a row's chance to stay falls by the factor e, as its weight does
      */
-    public static RowBuffer merged(RowBuffer sample, RowBuffer recent, long rows, long memory) {
-        int capacity = capacity(sample.inputs());
+    public static RowBuffer merged(RowBuffer sample, RowBuffer recent, long rows, double memory, int capacity) {
         int[] chosen = IntStream.range(0, Math.min(capacity, sample.size() + recent.size()))
                 .toArray();
         for (int r = Math.max(0, chosen.length - sample.size()); r < recent.size(); r++) {
             long number = rows - recent.size() + r + 1;
-            long place = (Shuffle.hash(number) >>> 1) % Math.max(1, Math.min(number, memory));
+            long place = (Shuffle.hash(number) >>> 1) % (long) Math.max(capacity, Math.min((double) number, memory));
             if (place < capacity) {
                 chosen[(int) place] = sample.size() + r;
             }

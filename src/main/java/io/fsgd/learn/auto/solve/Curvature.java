@@ -28,6 +28,14 @@ final class Curvature {
     /** Where there is room, every function gets its correlations, because later rows may bring it into use. */
     private static final double ALLOWANCE = 10;
 
+    /** Rows that misjudge a function's variance by this factor say nothing reliable about its correlations. */
+    private static final double MAX_MISJUDGED = 4;
+    /**
+     * Correlations are shrunk by this factor, so that no direction is left with a gradient and no curvature by chance.
+     * A term's first function is spared, because nearly equal features need their lines' correlations as they are.
+     */
+    private static final double TRUST = 0.99;
+
     private final Layout layout;
     private final double[] information;
     private final List<Correlations> correlations;
@@ -158,8 +166,11 @@ final class Curvature {
             Arrays.setAll(means, i -> inner(core, i, rowShares));
             double[][] gram = core.gram(layout, rows, shares, means, rows.size());
             double[] scales = new double[size];
-            // A function whose variance the rows misjudge badly is one that they hardly cover.
-            Arrays.setAll(scales, i -> gram[i][i] * information[0] > 0.1 ? 1 / Math.sqrt(gram[i][i]) : 0);
+            for (int i = 0; i < size; i++) {
+                double ratio = gram[i][i] * information[0];
+                double trust = core.termStart(i) == i ? 1 : TRUST;
+                scales[i] = ratio > 1 / MAX_MISJUDGED && ratio < MAX_MISJUDGED ? trust / Math.sqrt(gram[i][i]) : 0;
+            }
             double[][] matrix = new double[size][size];
             for (int i = 0; i < size; i++) {
                 for (int j = 0; j < i; j++) {

@@ -228,6 +228,11 @@ public final class History {
         return mapped(k -> k == output ? changed : outputs.get(k), counts, dispersion);
     }
 
+    /** The share of its weight that came while a term was in the model. */
+    double shareSeenBy(int term) {
+        return Vectors.sum(counts, layout.tableAt(term), layout.term(term).cells()) / counts[0];
+    }
+
     Dispersion dispersion() {
         return dispersion;
     }

@@ -16,6 +16,7 @@ import java.util.Arrays;
  * one for each class, or else a single one. Immutable.
  */
 public final class Likelihood {
+    private static final int BATCH_ROWS = 32;
     private static final int MAX_RESIDUALS = 8192;
 
     private final Loss loss;
@@ -48,9 +49,8 @@ public final class Likelihood {
      * Of the rows from {@code from} up to {@code to}.
      *
      * @param fence beyond which a target counts as the nearest ordinary one
-     * @param memory how many rows back a row's weight has fallen by the factor e; infinite if it does not fall
      */
-    public static Likelihood of(Loss loss, RowBuffer rows, int from, int to, Fence fence, double memory) {
+    public static Likelihood of(Loss loss, RowBuffer rows, int from, int to, Fence fence) {
         int size = to - from;
         double[] offsets = Arrays.copyOfRange(rows.extra(RowBuffer.OFFSET), from, from + size);
         double[] frequencies = Arrays.copyOfRange(rows.extra(RowBuffer.FREQUENCY), from, from + size);
@@ -60,9 +60,6 @@ public final class Likelihood {
         for (int r = 0; r < size; r++) {
             double shift = additive ? offsets[r] : 0;
             y[r] = fence.excludes(y[r] - shift) ? fence.winsorised(y[r] - shift) + shift : y[r];
-        }
-        for (int r = 0; r < size && memory < Double.POSITIVE_INFINITY; r++) {
-            weights[r] *= PortableMath.exp(Math.max((r + 1 - size) / memory, -100));
         }
         return new Likelihood(loss, y, weights, frequencies, offsets);
     }
@@ -185,6 +182,23 @@ public final class Likelihood {
             squaredWeight += weights[r] * weights[r] / frequencies[r];
         }
         return new Dispersion(noise, information, Vectors.sum(weights, 0, y.length), squaredWeight);
+    }
+
+    /**
+     * How many times the variance of a sum of successive gradients exceeds what it would be if they were independent, by
+     * batch means. It is at least 1.
+     */
+    double serialFactor(Derivatives at) {
+        double together = 0;
+        double apart = 0;
+        for (double[] gradient : at.gradient()) {
+            for (int from = 0; from < y.length; from += BATCH_ROWS) {
+                double sum = Vectors.sum(gradient, from, Math.min(BATCH_ROWS, y.length - from));
+                together += sum * sum;
+            }
+            apart += Vectors.dot(gradient, gradient);
+        }
+        return together > apart ? together / apart : 1;
     }
 
     /** Whether the targets are classes, whose variance follows from their probability. */

@@ -66,14 +66,15 @@ public final class SampleCheck {
     }
 
     /**
-     * Whether the history's gradient in some broad function of a curve is further from the sample's than sampling can
+     * Whether the history's gradient in some broad function is further from the sample's than sampling can
      * explain. The history then misleads more than the sample would, as it comes to when rows arrive sorted by target.
      */
     public boolean contradicts() {
         Layout layout = fit.layout();
         double[] tested = new double[layout.blocks().size()];
         layout.blocks().stream()
-                .filter(placed -> placed.term() < layout.pair(0) && placed.block().isBroad() && !layout.isHeldBack(placed))
+                .filter(placed -> placed.block().isBroad() && !layout.isHeldBack(placed))
+                .filter(placed -> history.shareSeenBy(placed.term()) > 0.9)
                 .forEach(placed -> tested[placed.number()] = 1);
         Likelihood.Derivatives at = rows.at(sums);
         for (int k = 0; k < sums.length; k++) {

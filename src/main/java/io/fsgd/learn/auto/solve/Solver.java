@@ -36,6 +36,7 @@ public final class Solver {
     private final Fit start;
     private final int outputs;
     private final int[] signs;
+    private final boolean serial;
     private Objective objective;
     private Point point;
     private Expansion expansion;
@@ -54,8 +55,10 @@ public final class Solver {
      * From a fit on the objective's layout.
      *
      * @param signs for each input, 1 if its curve must rise, -1 if it must fall, and else 0
+     * @param serial whether the rows are a time series, whose errors may be correlated and then say less
      */
-    public Solver(Objective given, Fit start, int[] signs) {
+    public Solver(Objective given, Fit start, int[] signs, boolean serial) {
+        this.serial = serial;
         this.start = start;
         this.signs = signs;
         loss = given.rows().loss();
@@ -101,6 +104,7 @@ public final class Solver {
         double[] factors = Variances.bayesFactors(layout, variances, Arrays.copyOf(point.coefficients(), effective.length), effective, dispersion);
         double[] bends = constrain();
         balance();
+        estimateDispersion();
         Fit fit = Fit.of(layout, point.coefficients(), variances, information, rowInformation(), errors, bends, constants, dispersion, freedom);
         return expansion.solution(fit, factors);
     }
@@ -229,6 +233,7 @@ public final class Solver {
         dispersion = objective.rows().varianceIsKnown()
                 ? sums.squaredWeight() / sums.weight()
                 : sums.estimate(Math.min(freedom, 0.9 * sums.rows()), nullDispersion);
+        dispersion *= serial ? objective.rows().serialFactor(expansion.derivatives) : 1;
     }
 
     private double[] rowInformation() {
