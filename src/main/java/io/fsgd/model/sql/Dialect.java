@@ -15,20 +15,19 @@ public abstract class Dialect {
     /** A time of day that ends in an offset from UTC. Its first group is the time's last part. */
     static final String WITH_OFFSET = "(:[0-9.]+) ?(Z|UTC|GMT|[+-][0-9:]+)$";
 
-    private static final List<Dialect> ALL = List.of(new PostgresDialect(), new DuckDbDialect(), new SparkDialect());
-
     Dialect() {}
 
     /** The dialect that a request names. */
     public static Dialect named(@Nullable String name) {
-        return ALL.stream()
+        List<Dialect> all = List.of(new PostgresDialect(), new DuckDbDialect(), new SparkDialect());
+        return all.stream()
                 .filter(dialect -> dialect.name().equals(name))
                 .findFirst()
                 .orElseThrow(() -> new ModelException(
                         ModelException.Kind.MALFORMED,
                         "The parameter 'dialect' is " + (name == null ? "missing" : Names.quote(name))
                                 + "; give one of "
-                                + ALL.stream().map(Dialect::name).collect(Collectors.joining(", ")) + "."));
+                                + all.stream().map(Dialect::name).collect(Collectors.joining(", ")) + "."));
     }
 
     abstract String name();

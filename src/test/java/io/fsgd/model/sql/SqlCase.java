@@ -31,7 +31,7 @@ import tools.jackson.databind.json.JsonMapper;
  */
 public record SqlCase(String name, Blueprint model, Predictor predictor, List<Column> columns) {
 
-    /** @param type as both PostgreSQL and DuckDB name it */
+    /** One column of the rows, with a type that both PostgreSQL and DuckDB have. */
     public record Column(String name, String type, List<String> values) {}
 
     /** The service's answer for one row. With no classes it has no label and no probabilities. */
