@@ -31,7 +31,7 @@ public final class Torture {
     private final List<WrittenModel> models = new ArrayList<>();
     private final Random random;
     private ServiceProcess service = ServiceProcess.launch(dataDir);
-    private volatile Http http = service.http();
+    private volatile Http http;
     private int killsInMidWrite;
 
     /** What gets SIGKILL. */
@@ -68,6 +68,7 @@ public final class Torture {
     }
 
     private void disturb(int count) throws Exception {
+        http = service.http();
         for (String definition : DEFINITIONS) {
             models.add(new WrittenModel("model-" + models.size(), definition, () -> http, random.nextLong()));
         }
