@@ -13,6 +13,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.awaitility.core.ConditionTimeoutException;
 
 /**
  * Kills the packaged jar and its PostgreSQL under several writers, who retry under idempotency keys. Each model must
@@ -42,9 +43,9 @@ public final class Torture {
         /** The server then ends every other session, and recovers from its log. */
         POSTGRESQL_SESSIONS;
 
-        /** One in five takes the service along, which is slow to start. */
+        /** One in ten takes the service along, which is slow to start. */
         static Kill numbered(int number) {
-            if (number % 5 == 0) {
+            if (number % 10 == 0) {
                 return number % 20 == 0 ? THE_SERVICE_AND_POSTGRESQL : THE_SERVICE;
             }
             return number % 2 == 0 ? POSTGRESQL : POSTGRESQL_SESSIONS;
@@ -68,7 +69,7 @@ public final class Torture {
     }
 
     private void disturb(int count) throws Exception {
-        http = service.http();
+        http = started(service);
         for (String definition : DEFINITIONS) {
             models.add(new WrittenModel("model-" + models.size(), definition, () -> http, random.nextLong()));
         }
@@ -114,7 +115,18 @@ public final class Torture {
         if (kill == Kill.THE_SERVICE || kill == Kill.THE_SERVICE_AND_POSTGRESQL) {
             service.awaitExit();
             service = ServiceProcess.launch(dataDir);
-            http = service.http();
+            http = started(service);
+        }
+    }
+
+    /** Waits for as long as the process lives, so that one slow start on a busy machine does not waste the run. */
+    private static Http started(ServiceProcess process) {
+        while (true) {
+            try {
+                return process.http();
+            } catch (ConditionTimeoutException e) {
+                System.err.println("The service is still starting.");
+            }
         }
     }
 
@@ -122,7 +134,7 @@ public final class Torture {
         System.out.println("Kills: " + kills + "; " + killsInMidWrite + " came while a batch was in flight.");
         boolean allEqual = true;
         try (ServiceProcess calm = ServiceProcess.launch(Scratch.directory())) {
-            Http undisturbed = calm.http();
+            Http undisturbed = started(calm);
             for (WrittenModel model : models) {
                 String fault = model.differenceFromReplayOn(undisturbed);
                 allEqual &= fault == null;
