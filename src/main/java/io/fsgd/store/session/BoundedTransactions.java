@@ -4,6 +4,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import javax.sql.DataSource;
 import org.springframework.jdbc.datasource.JdbcTransactionObjectSupport;
 import org.springframework.jdbc.support.JdbcTransactionManager;
@@ -23,13 +24,13 @@ final class BoundedTransactions extends JdbcTransactionManager implements AutoCl
     private final Heartbeats heartbeats;
     private final Runnable replaceSessions;
 
-    BoundedTransactions(DataSource pool, SessionSettings settings, Runnable replaceSessions) {
+    BoundedTransactions(DataSource pool, Duration lockWait, Duration silence, Runnable replaceSessions) {
         super(pool);
         this.bounds = """
                 select current_setting('transaction_read_only') = 'on', set_config('lock_timeout', '%s', true),
                        set_config('idle_in_transaction_session_timeout', '%s', true)""".formatted(
-                settings.lockWait().toMillis(), settings.idleTransaction().toMillis());
-        this.heartbeats = new Heartbeats(settings.idleTransaction().dividedBy(5));
+                lockWait.toMillis(), silence.toMillis());
+        this.heartbeats = new Heartbeats(silence.dividedBy(5));
         this.replaceSessions = replaceSessions;
     }
 

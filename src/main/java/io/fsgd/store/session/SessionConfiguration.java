@@ -3,6 +3,7 @@ package io.fsgd.store.session;
 import com.zaxxer.hikari.HikariDataSource;
 import com.zaxxer.hikari.SQLExceptionOverride;
 import java.sql.SQLException;
+import java.time.Duration;
 import javax.sql.DataSource;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.boot.health.contributor.Health;
@@ -28,7 +29,7 @@ class SessionConfiguration {
             public Object postProcessAfterInitialization(Object bean, String name) {
                 if (bean instanceof HikariDataSource pool) {
                     pool.setExceptionOverride(replacingReadOnlySessions(pool));
-                    if (StringUtils.hasText(environment.getProperty("spring.datasource.url"))) {
+                    if (isExternal(environment)) {
                         // A pooler may stand in between, and run a statement in a session that never prepared it.
                         pool.getDataSourceProperties().putIfAbsent("prepareThreshold", "0");
                     }
@@ -39,8 +40,9 @@ class SessionConfiguration {
     }
 
     @Bean
-    BoundedTransactions transactionManager(DataSource pool, SessionSettings settings) {
-        return new BoundedTransactions(pool, settings, () -> replaceSessions(pool));
+    BoundedTransactions transactionManager(DataSource pool, SessionSettings settings, Environment environment) {
+        Duration silence = settings.silence(isExternal(environment));
+        return new BoundedTransactions(pool, settings.lockWait(), silence, () -> replaceSessions(pool));
     }
 
     /** Takes the place of Spring Boot's indicator, to which a database that refuses every write is up. */
@@ -64,6 +66,10 @@ class SessionConfiguration {
                 return Health.down(e).build();
             }
         };
+    }
+
+    private static boolean isExternal(Environment environment) {
+        return StringUtils.hasText(environment.getProperty("spring.datasource.url"));
     }
 
     private static SQLExceptionOverride replacingReadOnlySessions(HikariDataSource pool) {
