@@ -163,7 +163,10 @@ public final class Committer {
             int rows = submission.batch().size();
             if (submission.purpose() != Purpose.OBSERVATIONS
                     || submission.options().claim() != null
-                    || !submission.batch().features().equals(model.blueprint().spec().features())
+                    || !submission
+                            .batch()
+                            .features()
+                            .equals(model.blueprint().spec().features())
                     || rows == 0
                     || rows >= AutomaticSnapshots.ALWAYS_FROM_ROWS) {
                 return false;

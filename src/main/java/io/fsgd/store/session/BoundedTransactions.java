@@ -28,8 +28,7 @@ final class BoundedTransactions extends JdbcTransactionManager implements AutoCl
         super(pool);
         this.bounds = """
                 select current_setting('transaction_read_only') = 'on', set_config('lock_timeout', '%s', true),
-                       set_config('idle_in_transaction_session_timeout', '%s', true)""".formatted(
-                lockWait.toMillis(), silence.toMillis());
+                       set_config('idle_in_transaction_session_timeout', '%s', true)""".formatted(lockWait.toMillis(), silence.toMillis());
         this.heartbeats = new Heartbeats(silence.dividedBy(5));
         this.replaceSessions = replaceSessions;
     }

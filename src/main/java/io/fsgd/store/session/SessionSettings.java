@@ -14,8 +14,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  */
 @ConfigurationProperties("fsgd.database")
 record SessionSettings(
-        @DefaultValue("20s") Duration lockWait,
-        @Nullable Duration idleTransaction) {
+        @DefaultValue("20s") Duration lockWait, @Nullable Duration idleTransaction) {
 
     SessionSettings {
         if (lockWait.toMillis() < 1 || (idleTransaction != null && idleTransaction.toSeconds() < 1)) {
