@@ -289,7 +289,7 @@ final class AutoLearner implements Learner {
 
     @Override
     public State stateWithoutRows() {
-        Learned summary = new Refit(spec, absorbed(), recent, new Design(recent), schedule.rows(), Effort.REVIEW).withoutRows();
+        Learned summary = absorbed().withoutRows();
         Schedule solved = new Schedule(memory, schedule.rows());
         return new AutoLearner(spec, vocabulary, summary, new RowBuffer(recent.inputs()), solved, scorecard, intervals).state();
     }
@@ -303,13 +303,14 @@ final class AutoLearner implements Learner {
         AutoLearner learner = new AutoLearner(
                 changed,
                 vocabulary.withInputs(change.inputs(), change.sources()),
-                change.carried(absorbed()),
+                change.carried(absorbed().correlated()),
                 rows,
                 restarted,
                 new Scorecard(spec.loss(), scorecard.state()),
                 intervals.withInputs(change.sources()));
         if (change.needsRefit() && schedule.rows() > 0) {
             learner.refit(null, Effort.THOROUGH, false);
+            Scoring.recalibrate(spec.loss(), learner.intervals, learner.learned, learner.learned.sample().plus(learner.recent));
         }
         return learner;
     }
@@ -319,11 +320,12 @@ final class AutoLearner implements Learner {
                 spec, vocabulary.snapshot(), learned, recent.snapshot(), steps.snapshot(), memory.fading(schedule.rowsSinceSolve()));
     }
 
-    /** What has been learned, with the steps since the last solve taken into the fit. It predicts the same. */
-    private Learned absorbed() {
+    /** A refit of what has been learned, with the steps since the last solve taken into the fit. It predicts the same. */
+    private Refit absorbed() {
         Transfer transfer = snapshot().toAllLevels();
         Fit fit = steps.applied(transfer);
-        return learned.with(fit, fadedHistory().carried(transfer).recentred(fit.tables()));
+        Learned all = learned.with(fit, fadedHistory().carried(transfer).recentred(fit.tables()));
+        return new Refit(spec, all, recent, new Design(recent), schedule.rows(), Effort.REVIEW);
     }
 
     private History fadedHistory() {

@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 record Memory(double rows, int horizon) {
     /** With a horizon, the objective reaches back this many of them, and the trackers follow what is faster. */
-    private static final double HORIZONS = 100;
+    private static final double HORIZONS = 400;
 
-    private static final double MIN_ROWS_WITH_HORIZON = 4000;
+    private static final double MIN_ROWS_WITH_HORIZON = 12_000;
 
     private static final int MIN_CAPACITY = 256;
 

@@ -136,6 +136,12 @@ final class Refit {
         return hasSummarised;
     }
 
+    /** What has been learned, with the history's correlations brought up to date. */
+    Learned correlated() {
+        correlate(before.sample(), sample);
+        return before.with(fit, history);
+    }
+
     /** Summarises the recent rows at the fit as it stands, and keeps no sample. */
     Learned withoutRows() {
         if (recent.size() > 0) {
@@ -217,7 +223,7 @@ final class Refit {
         int[] signs = fit.layout().axes().stream()
                 .mapToInt(axis -> spec.features().get(axis.input().feature()).monotone().sign())
                 .toArray();
-        Solution solution = new Solver(new Objective(fit.layout(), design, likelihood, history), fit, signs, memory.forgets()).solve(varianceUpdates);
+        Solution solution = new Solver(new Objective(fit.layout(), design, likelihood, history), fit, signs, memory.forgets()).solve(varianceUpdates, effort == Effort.THOROUGH);
         fit = solution.fit();
         return solution;
     }

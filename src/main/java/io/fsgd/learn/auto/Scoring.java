@@ -62,7 +62,6 @@ final class Scoring {
      * @param known how many of the classes the prediction knew of
      */
     void score(RowBuffer rows, Design design, double[][] sums, Learned learned, List<String> classes, int known) {
-        double[] places = new double[rows.inputs()];
         double[] probabilities = new double[known];
         for (int r = 0; r <= size; r++) {
             for (int i = 0; i < weightless[r]; i++) {
@@ -86,13 +85,31 @@ final class Scoring {
                 double offset = rows.extra(RowBuffer.OFFSET)[at];
                 double eta = Double.isNaN(served[r]) ? sums[0][r] + offset : loss.link(served[r]);
                 scorecard.record(y, eta, weight, offset, frequency);
-                if (intervals.wants(y) && !learned.fence().excludes(loss.linkFunction() == Link.IDENTITY ? y - offset : y)) {
-                    for (int a = 0; a < places.length; a++) {
-                        places[a] = place(learned.layout().axes().get(a), design, a, r, rows.column(a)[at]);
-                    }
-                    intervals.record(places, y, eta, frequency);
+                if (intervals.wants(y)) {
+                    record(loss, intervals, learned, rows, at, design, r, eta);
                 }
             }
+        }
+    }
+
+    /** Shows the intervals the errors that a model whose features have changed now makes on rows that it has kept. */
+    static void recalibrate(Loss loss, Intervals intervals, Learned learned, RowBuffer rows) {
+        Design design = new Design(rows);
+        double[] sums = learned.fit().predict(design)[0];
+        for (int r = 0; r < rows.size(); r++) {
+            if (intervals.wants(rows.extra(RowBuffer.TARGET)[r])) {
+                record(loss, intervals, learned, rows, r, design, r, sums[r] + rows.extra(RowBuffer.OFFSET)[r]);
+            }
+        }
+    }
+
+    /** For the row that is number {@code at} in a buffer and number {@code r} in a design, unless its target is wild. */
+    private static void record(Loss loss, Intervals intervals, Learned learned, RowBuffer rows, int at, Design design, int r, double eta) {
+        double y = rows.extra(RowBuffer.TARGET)[at];
+        if (!learned.fence().excludes(loss.linkFunction() == Link.IDENTITY ? y - rows.extra(RowBuffer.OFFSET)[at] : y)) {
+            double[] places = new double[rows.inputs()];
+            Arrays.setAll(places, a -> place(learned.layout().axes().get(a), design, a, r, rows.column(a)[at]));
+            intervals.record(places, y, eta, rows.extra(RowBuffer.FREQUENCY)[at]);
         }
     }
 

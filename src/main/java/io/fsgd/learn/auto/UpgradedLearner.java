@@ -31,6 +31,9 @@ final class UpgradedLearner implements Learner {
         model = Format1.read(spec, state);
         scorecard = new Scorecard(spec.loss(), model.scorecard());
         state.values().forEach(saved::adopt);
+        if (Format1.successor(state) != null) {
+            State.require(current().observations() == scorecard.rows(), "successor", "has seen other rows");
+        }
     }
 
     @Override
@@ -72,7 +75,9 @@ final class UpgradedLearner implements Learner {
 
     @Override
     public State stateWithoutRows() {
-        return current().stateWithoutRows();
+        State current = current().stateWithoutRows();
+        // An upgrade redraws the pairs, so the old tables go on answering until the model learns.
+        return upgraded != null ? current : Format1.withoutRows(saved, current);
     }
 
     @Override
@@ -81,6 +86,10 @@ final class UpgradedLearner implements Learner {
     }
 
     private AutoLearner current() {
-        return upgraded != null ? upgraded : new Upgrade(spec, model).learner();
+        if (upgraded != null) {
+            return upgraded;
+        }
+        State successor = Format1.successor(saved);
+        return successor != null ? AutoLearner.restore(spec, successor) : new Upgrade(spec, model).learner();
     }
 }

@@ -88,6 +88,11 @@ public record HuberLoss(@Nullable Double delta) implements Loss {
         }
 
         @Override
+        public Estimand estimand() {
+            return loss.estimand();
+        }
+
+        @Override
         public double value(double y, double eta) {
             return loss.value(y, eta);
         }

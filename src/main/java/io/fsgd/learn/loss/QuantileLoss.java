@@ -84,6 +84,11 @@ public record QuantileLoss(double quantile) implements Loss {
         }
 
         @Override
+        public Estimand estimand() {
+            return loss.estimand();
+        }
+
+        @Override
         public double value(double y, double eta) {
             double inside = Math.max(0, bandwidth - Math.abs(eta - y));
             return loss.value(y, eta) + inside / (4 * bandwidth) * inside;

@@ -22,13 +22,13 @@ import java.util.stream.IntStream;
  * real a third must be beyond doubt, and where many are real a weak one may join them.
  */
 public final class PairSearch {
-    static final int MAX_PAIRS = 64;
+    static final int MAX_PAIRS = 100;
 
-    private static final double MARGIN = 2;
+    private static final double MARGIN = 1.5;
     /** A score test ignores what the other terms explain, and so understates. A pair is tried on this share of the evidence. */
     private static final double TO_TRY = 0.7;
     /** The tables of all pairs for all outputs hold at most this many numbers. */
-    private static final int MAX_CELLS = 1 << 19;
+    private static final int MAX_CELLS = 1 << 20;
     /** A pair that came after some rows were summarised is judged once it has seen this many rows itself. */
     private static final int ROWS_TO_JUDGE = 32_768;
 

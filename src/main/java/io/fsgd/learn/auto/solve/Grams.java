@@ -19,11 +19,13 @@ final class Grams {
     private final Objective objective;
     private final int output;
     private final boolean fromRows;
+    private final int limit;
     private List<Gram> grams = List.of();
     private double[] weights = new double[0];
 
     /** Unless {@code fromRows}, the rows at hand are taken to be like those of the history, which costs far less. */
-    Grams(Objective objective, int output, boolean fromRows) {
+    Grams(Objective objective, int output, boolean fromRows, int limit) {
+        this.limit = limit;
         this.objective = objective;
         this.output = output;
         this.fromRows = fromRows;
@@ -33,7 +35,7 @@ final class Grams {
         Layout layout = objective.layout();
         Moments moments = expansion.moments.get(output);
         double[] now = expansion.derivatives.information()[output];
-        List<int[]> cores = Core.choose(layout, variances, moments.information(), 0, Core.limit(expansion.moments.size()));
+        List<int[]> cores = Core.choose(layout, variances, moments.information(), 0, limit);
         if (weights.length != now.length || isStale(now, moments) || lacks(cores, moments, variances)) {
             weights = now;
             grams = new ArrayList<>();

@@ -16,6 +16,7 @@ import java.util.Arrays;
  * one for each class, or else a single one. Immutable.
  */
 public final class Likelihood {
+    private static final int FEW_ROWS = 5;
     private static final int BATCH_ROWS = 32;
     private static final int MAX_RESIDUALS = 8192;
 
@@ -199,6 +200,23 @@ public final class Likelihood {
             apart += Vectors.dot(gradient, gradient);
         }
         return together > apart ? together / apart : 1;
+    }
+
+    /**
+     * For classes, the squared gradients as a share of what their probabilities imply, but at most 1. It is well below 1
+     * where the classes are nearly separable and the fit is less sure than it could be.
+     */
+    double observedVariance(Derivatives at) {
+        double[] perCase = new double[y.length];
+        Arrays.setAll(perCase, r -> weights[r] / frequencies[r]);
+        // A few rows' worth on each side keeps a small table from deciding.
+        double observed = FEW_ROWS * Vectors.dot(perCase, perCase) / y.length;
+        double implied = observed;
+        for (int k = 0; k < at.gradient().length; k++) {
+            observed += Vectors.sum(squaredGradients(at, k), 0, y.length);
+            implied += Vectors.dot(perCase, at.information()[k]);
+        }
+        return observed < implied ? observed / implied : 1;
     }
 
     /** Whether the targets are classes, whose variance follows from their probability. */

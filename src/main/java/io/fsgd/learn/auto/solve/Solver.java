@@ -20,6 +20,7 @@ import java.util.stream.Stream;
  */
 public final class Solver {
     private static final int MAX_STEPS = 25;
+    private static final int FEW_ROWS = 512;
     /** Steps end when they could gain less chi-square than this for each effective coefficient. */
     private static final double TOLERANCE = 0.002;
     /** The variances wait while a step still gains more than this for each effective coefficient. */
@@ -87,8 +88,14 @@ public final class Solver {
 
     /** Solves with up to this many updates of the variances. With none, the bands too stay as they were. */
     public Solution solve(int updates) {
+        return solve(updates, false);
+    }
+
+    /** The same, and if {@code thorough} with cores twice as large where few rows leave time for them. */
+    public Solution solve(int updates, boolean thorough) {
+        int limit = Core.limit(outputs) * (thorough && objective.design().size() <= FEW_ROWS && objective.history().isEmpty() ? 2 : 1);
         grams = IntStream.range(0, outputs)
-                .mapToObj(k -> new Grams(objective, k, updates > 0))
+                .mapToObj(k -> new Grams(objective, k, updates > 0, limit))
                 .toList();
         boolean settled = updates == 0;
         for (int made = 0, steps = 0; !settled; steps++) {
@@ -228,10 +235,14 @@ public final class Solver {
         return effective;
     }
 
+    /**
+     * For classes the dispersion is known. But the Laplace approximation shrinks nearly separable classes too much, so
+     * it is moved halfway, on a logarithmic scale, to what the residuals show.
+     */
     private void estimateDispersion() {
         Dispersion sums = noise(expansion.derivatives);
         dispersion = objective.rows().varianceIsKnown()
-                ? sums.squaredWeight() / sums.weight()
+                ? sums.squaredWeight() / sums.weight() * Math.sqrt(objective.rows().observedVariance(expansion.derivatives))
                 : sums.estimate(Math.min(freedom, 0.9 * sums.rows()), nullDispersion);
         dispersion *= serial ? objective.rows().serialFactor(expansion.derivatives) : 1;
     }
@@ -255,8 +266,11 @@ public final class Solver {
         objective = objective.with(rows.with(loss.withConstants(constants)));
     }
 
+    /** The variances are uncertain too, so a block that has shrunk to nothing still has its part in the bands. */
     private double[] errors(int output) {
-        return Arrays.stream(posteriors.get(output).curveVariances())
+        Moments moments = expansion.moments.get(output);
+        double[] wider = Variances.penalties(layout, Variances.plausible(layout, variances, moments.information()));
+        return Arrays.stream(new Posterior(layout, moments, posteriors.get(output).grams(), wider).curveVariances())
                 .map(variance -> variance > 0 ? Math.min(Math.sqrt(variance * dispersion), Fit.MAX_COEFFICIENT) : 0)
                 .toArray();
     }

@@ -36,6 +36,9 @@ final class Variances {
     /** A function's effect is clear from this chi-square on. */
     private static final double CLEAR = 25;
 
+    /** A variance within this many standard errors of zero could easily have been missed. */
+    private static final double UNDETECTED = 1;
+
     private static final int LEAST_ADMITTED = 8;
     private static final double SHARE_ADMITTED = 0.5;
     private static final int LOCAL_STEPS = 6;
@@ -101,6 +104,20 @@ final class Variances {
             }
         }
         return started;
+    }
+
+    /** Each curve's broad blocks and levels with the largest variances that the data could not tell from these. */
+    static double[] plausible(Layout layout, double[] variances, double[] information) {
+        double[] raised = variances.clone();
+        for (Layout.Placed placed : layout.blocks()) {
+            boolean always = placed.block().isBroad() || placed.block().role() == Role.LEVELS;
+            double squares = 0;
+            for (int j = placed.at(); j < placed.end() && always && placed.term() < layout.pair(0) && !layout.isHeldBack(placed); j++) {
+                squares += layout.shape(j) * information[j] * (layout.shape(j) * information[j]);
+            }
+            raised[placed.number()] = Math.max(raised[placed.number()], squares > 0 ? UNDETECTED / Math.sqrt(squares) : 0);
+        }
+        return raised;
     }
 
     /** The inverse of each coefficient's prior variance. The intercept has no penalty. */
