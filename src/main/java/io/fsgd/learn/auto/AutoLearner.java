@@ -46,8 +46,6 @@ final class AutoLearner implements Learner {
 
     /** A shuffled batch is large if it has at least this share of the rows so far. */
     private static final double LARGE_SHARE = 1.0 / 16;
-    /** Stages this many times smaller than their batch leave little trace in the metrics, and grow faster. */
-    private static final int EARLY_STAGE = 16;
 
     private final ModelSpec spec;
     private final Memory memory;
@@ -154,14 +152,7 @@ final class AutoLearner implements Learner {
         // Blocks of equal size, so that the last is not a small one.
         int rows = (int) Math.ceil(intake.remaining() / Math.ceil((double) intake.remaining() / room));
         long sofar = schedule.rows();
-        long end = sofar + intake.remaining();
-        long next = sofar + rows;
-        for (long half = next / 2; half > sofar + sofar / 2; half = next / 2) {
-            if (half * EARLY_STAGE < end && next <= 4 * Math.max(sofar, 1)) {
-                break;
-            }
-            next = half;
-        }
+        long next = Schedule.nextStage(sofar, sofar + rows, sofar + intake.remaining());
         int known = vocabulary.classes().size();
         Scoring scoring = read(intake, warnings, (int) (next - sofar), false);
         Design design = new Design(recent, recent.size() - scoring.size(), recent.size());
@@ -170,9 +161,9 @@ final class AutoLearner implements Learner {
         boolean full = next == sofar + rows && recent.size() >= memory.capacity(recent.inputs());
         if (recent.size() > 0 && (scoring.size() > 0 || last)) {
             boolean first = learned.history().isEmpty();
-            Effort effort = (first && (last || full)) || !learned.fit().isSolved()
+            Effort effort = (first && last) || (!first && !learned.fit().isSolved())
                     ? Effort.THOROUGH
-                    : last ? Effort.REVIEW : first || schedule.isReviewDue() ? Effort.STAGE : Effort.STEP;
+                    : last ? Effort.REVIEW : first || schedule.hasDoubledSinceReview() ? Effort.STAGE : Effort.STEP;
             refit(design, effort, full || (last && recent.size() >= memory.capacity(recent.inputs())));
         }
     }

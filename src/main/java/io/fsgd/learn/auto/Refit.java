@@ -223,7 +223,7 @@ final class Refit {
         int[] signs = fit.layout().axes().stream()
                 .mapToInt(axis -> spec.features().get(axis.input().feature()).monotone().sign())
                 .toArray();
-        Solution solution = new Solver(new Objective(fit.layout(), design, likelihood, history), fit, signs, memory.forgets()).solve(varianceUpdates, effort == Effort.THOROUGH);
+        Solution solution = new Solver(new Objective(fit.layout(), design, likelihood, history), fit, signs, memory.forgets()).solve(varianceUpdates, effort == Effort.THOROUGH, effort != Effort.STAGE);
         fit = solution.fit();
         return solution;
     }

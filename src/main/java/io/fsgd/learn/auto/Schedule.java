@@ -5,7 +5,7 @@ import io.fsgd.learn.State;
 /**
  * When the learner solves. It goes by counts of the rows that have weight, so batch splits make no difference.
  *
- * <p>A solve is due each time the rows have grown by an eighth. Every other one, about, is a <em>review</em>, which also
+ * <p>A solve is due each time the rows have grown by an eighth. Every second to fourth one is a <em>review</em>, which also
  * updates the variances, the knots and the pairs. Growth is counted from the last time that the data showed something
  * wholly new, so that a new feature or class is learned as quickly as a new model would learn it.
  */
@@ -21,6 +21,7 @@ final class Schedule {
     private static final int SOLVES_PER_DOUBLING_IF_CREEPING = 64;
 
     private static final int MANY_ROWS = 4096;
+    private static final int EARLY_GROWTH = 6;
 
     private final Memory memory;
     private long rows;
@@ -70,6 +71,23 @@ final class Schedule {
                 .put("beyond", beyond);
     }
 
+    /**
+     * Where the next stage of a large batch ends. Stages double in size towards the end of a block, but those that are
+     * small beside the batch leave little trace in its metrics, and grow faster.
+     *
+     * @param sofar the rows learned so far; the other two are counts of the same kind
+     */
+    static long nextStage(long sofar, long blockEnd, long batchEnd) {
+        long next = blockEnd;
+        while (true) {
+            long earlier = next / (next * EARLY_GROWTH <= batchEnd + next ? EARLY_GROWTH : 2);
+            if (earlier <= sofar + sofar / 2) {
+                return next;
+            }
+            next = earlier;
+        }
+    }
+
     long rows() {
         return rows;
     }
@@ -105,7 +123,11 @@ final class Schedule {
     }
 
     boolean isReviewDue() {
-        return sawNovelty() || rows - reviewedAt >= age(reviewedAt) / REVIEWS_PER_DOUBLING;
+        return sawNovelty() || rows - reviewedAt >= age(reviewedAt) / (age(reviewedAt) > 2 * MANY_ROWS && !memory.forgets() ? 2 : REVIEWS_PER_DOUBLING);
+    }
+
+    boolean hasDoubledSinceReview() {
+        return rows >= 2 * reviewedAt;
     }
 
     void solved(boolean reviewed) {

@@ -5,6 +5,7 @@ import io.fsgd.learn.auto.input.OrderStatistics;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.fitted.Input;
 import io.fsgd.learn.fitted.Knots;
+import io.fsgd.learn.kernel.Parallel;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -53,12 +54,14 @@ public final class Axes {
      */
     public List<Axis> after(List<Axis> before, int[] slots) {
         Axis[] axes = new Axis[before.size()];
+        Parallel.run(axes.length, (review ? 20.0 : 1) * recent.size() * axes.length, a -> {
+            Axis axis = before.get(a);
+            axes[a] = axis.input().hasLevels() ? withLevels(axis, a, slots[a]) : withKnots(axis, a);
+        });
         double seconds = 0;
         // A timestamp's trend comes after its other parts, which depend on how long it is.
         for (int a = axes.length - 1; a >= 0; a--) {
-            Axis axis = before.get(a);
-            Input input = axis.input();
-            axes[a] = input.hasLevels() ? withLevels(axis, a, slots[a]) : withKnots(axis, a);
+            Input input = axes[a].input();
             seconds = input.kind() == Input.Kind.TREND ? axes[a].warp().knots().span() : seconds;
             Axis.Detail detail = detail(input, seconds);
             if (detail != axes[a].detail()) {

@@ -1,22 +1,31 @@
 package io.fsgd.learn.auto.design;
 
 import io.fsgd.learn.auto.input.RowBuffer;
+import io.fsgd.learn.kernel.Parallel;
 import io.fsgd.learn.kernel.Vectors;
 import java.util.Arrays;
-import java.util.IdentityHashMap;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The design matrix of some rows, never formed: each row lies between two nodes of a curve's table, or four of a pair's.
- * It serves any layout, and finds the rows' places among a set of nodes once. Not thread-safe.
+ * It serves any layout, and finds the rows' places among a set of nodes once.
  */
 public final class Design {
+    /** Rows are predicted this many at a time, so that their sums stay in the cache from term to term. */
+    private static final int STRETCH_ROWS = 2048;
+
     private final RowBuffer rows;
     private final int from;
     private final int size;
-    private final Map<Nodes, Nodes.Places> places = new IdentityHashMap<>();
+    private final Map<Nodes, Nodes.Places> places = new ConcurrentHashMap<>();
+    private List<Axis> located = List.of();
 
     public Design(RowBuffer rows) {
         this(rows, 0, rows.size());
@@ -33,6 +42,11 @@ public final class Design {
         return size;
     }
 
+    /** The design of the first rows. */
+    public Design first(int count) {
+        return count == size ? this : new Design(rows, from, from + count);
+    }
+
     /** The design of some of these rows. */
     public Design pick(int[] numbers) {
         int[] inBuffer = numbers.clone();
@@ -43,53 +57,67 @@ public final class Design {
     }
 
     public Nodes.Places places(int input, Nodes nodes) {
-        return places.computeIfAbsent(nodes, unused -> nodes.locate(rows.column(input), from, size));
+        Nodes.Places known = places.get(nodes);
+        return known != null ? known : places.computeIfAbsent(nodes, unused -> nodes.locate(rows.column(input), from, size));
     }
 
     /** Frees the places among nodes that a layout no longer has. */
     public void keepOnly(Layout layout) {
-        Map<Nodes, Nodes.Places> all = new IdentityHashMap<>(places);
-        places.clear();
-        for (Axis axis : layout.axes()) {
-            for (Nodes nodes : new Nodes[] {axis.nodes(), axis.pairNodes()}) {
-                places.computeIfAbsent(nodes, all::get);
-            }
-        }
+        Set<Nodes> kept = new HashSet<>();
+        layout.axes().forEach(axis -> Collections.addAll(kept, axis.nodes(), axis.pairNodes()));
+        places.keySet().retainAll(kept);
     }
 
     /** Each row's sum of terms. */
     public double[] predict(Layout layout, double[] tables) {
+        locate(layout);
         double[] sums = new double[size];
-        predict(layout, tables, sums);
+        Parallel.run((size + STRETCH_ROWS - 1) / STRETCH_ROWS, (double) size * layout.terms(), stretch -> {
+            int first = stretch * STRETCH_ROWS;
+            int end = Math.min(size, first + STRETCH_ROWS);
+            Arrays.fill(sums, first, end, tables[0]);
+            for (int t = 1; t < layout.terms(); t++) {
+                gather(layout.term(t), tables, layout.tableAt(t), sums, first, end);
+            }
+        });
         return sums;
-    }
-
-    /** Writes each row's sum of terms. */
-    public void predict(Layout layout, double[] tables, double[] sums) {
-        Arrays.fill(sums, tables[0]);
-        for (int t = 1; t < layout.terms(); t++) {
-            gather(layout.term(t), tables, layout.tableAt(t), sums);
-        }
     }
 
     /** The transpose of {@link #predict}: tables in which each row's value is shared out among its nodes. */
     public double[] accumulate(Layout layout, double[] values) {
+        locate(layout);
         double[] tables = new double[layout.cells()];
-        tables[0] = Vectors.sum(values, 0, size);
-        for (int t = 1; t < layout.terms(); t++) {
-            scatter(layout.term(t), values, tables, layout.tableAt(t));
-        }
+        Parallel.run(layout.terms(), (double) size * layout.terms(), t -> {
+            if (t == 0) {
+                tables[0] = Vectors.sum(values, 0, size);
+            } else {
+                scatter(layout.term(t), values, tables, layout.tableAt(t));
+            }
+        });
         return tables;
     }
 
     /** Adds one term's value at each row to the sums. */
     public void gather(Term term, double[] table, int at, double[] sums) {
+        gather(term, table, at, sums, 0, size);
+    }
+
+    private void gather(Term term, double[] table, int at, double[] sums, int first, int end) {
         Nodes.Places across = places(term.acrossInput(), Objects.requireNonNull(term.across()));
         Nodes downNodes = term.down();
         if (downNodes == null) {
-            Interpolation.gather(across, table, at, sums);
+            Interpolation.gather(across, table, at, sums, first, end);
         } else {
-            Interpolation.gather(places(term.downInput(), downNodes), across, term.width(), table, at, sums);
+            Interpolation.gather(places(term.downInput(), downNodes), across, term.width(), table, at, sums, first, end);
+        }
+    }
+
+    /** Finds the rows' places on each input, several inputs at a time. */
+    private void locate(Layout layout) {
+        List<Axis> axes = layout.axes();
+        if (!located.equals(axes)) {
+            Parallel.run(axes.size(), 3.0 * size * axes.size(), a -> places(a, axes.get(a).nodes()));
+            located = axes;
         }
     }
 

@@ -132,15 +132,17 @@ public final class Functions implements Basis {
         }
     }
 
-    /** Only the thread that learns asks for this. */
+    /** Two threads may both work it out, which does no harm. */
     @Override
     public Functions squared() {
-        if (squared == null) {
+        Functions known = squared;
+        if (known == null) {
             double[][] squares = new double[tables.length][];
             Arrays.setAll(squares, j -> Vectors.product(tables[j], 0, tables[j], 0, nodes));
-            squared = new Functions(squares, frequencies, decay, nodes);
+            known = new Functions(squares, frequencies, decay, nodes);
+            squared = known;
         }
-        return squared;
+        return known;
     }
 
     @Override

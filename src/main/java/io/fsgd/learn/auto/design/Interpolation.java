@@ -9,16 +9,16 @@ import io.fsgd.learn.auto.design.Nodes.Places;
 final class Interpolation {
     private Interpolation() {}
 
-    static void gather(Places places, double[] table, int at, double[] sums) {
+    static void gather(Places places, double[] table, int at, double[] sums, int from, int to) {
         int[] nodes = places.nodes();
         double[] fractions = places.fractions();
         if (fractions == null) {
-            for (int r = 0; r < nodes.length; r++) {
+            for (int r = from; r < to; r++) {
                 sums[r] += table[at + nodes[r]];
             }
             return;
         }
-        for (int r = 0; r < nodes.length; r++) {
+        for (int r = from; r < to; r++) {
             sums[r] += between(table, at + nodes[r], 1, fractions[r]);
         }
     }
@@ -37,13 +37,13 @@ final class Interpolation {
         }
     }
 
-    static void gather(Places down, Places across, int width, double[] table, int at, double[] sums) {
+    static void gather(Places down, Places across, int width, double[] table, int at, double[] sums, int from, int to) {
         int[] rows = down.nodes();
         int[] columns = across.nodes();
         double[] lower = down.fractions();
         double[] further = across.fractions();
         if (lower != null && further != null) {
-            for (int r = 0; r < rows.length; r++) {
+            for (int r = from; r < to; r++) {
                 int cell = at + rows[r] * width + columns[r];
                 double above = between(table, cell, 1, further[r]);
                 sums[r] += above + lower[r] * (between(table, cell + width, 1, further[r]) - above);
@@ -53,12 +53,12 @@ final class Interpolation {
         double[] fractions = lower != null ? lower : further;
         int step = lower != null ? width : 1;
         if (fractions == null) {
-            for (int r = 0; r < rows.length; r++) {
+            for (int r = from; r < to; r++) {
                 sums[r] += table[at + rows[r] * width + columns[r]];
             }
             return;
         }
-        for (int r = 0; r < rows.length; r++) {
+        for (int r = from; r < to; r++) {
             sums[r] += between(table, at + rows[r] * width + columns[r], step, fractions[r]);
         }
     }

@@ -16,6 +16,10 @@ public final class Intake {
     private final Rows rows;
     private final Vocabulary vocabulary;
     private final Input[] inputs;
+    private final int[] cellOf;
+    /** Whether an input's value is its cell as it is. */
+    private final boolean[] plain;
+
     private final int features;
     private final boolean classes;
     private final @Nullable Shuffle shuffle;
@@ -41,6 +45,11 @@ public final class Intake {
         this.classes = classes;
         this.vocabulary = vocabulary;
         inputs = vocabulary.inputs().toArray(Input[]::new);
+        cellOf = Arrays.stream(inputs).mapToInt(Input::feature).toArray();
+        plain = new boolean[inputs.length];
+        for (int a = 0; a < inputs.length; a++) {
+            plain[a] = inputs[a].kind() == Input.Kind.NUMERIC;
+        }
         shuffle = seed == null ? null : new Shuffle(rows.size(), seed);
         numbers = new int[Math.min(CHUNK_ROWS, rows.size())];
         cells = new double[features + Rows.EXTRA];
@@ -76,8 +85,8 @@ public final class Intake {
             return false;
         }
         for (int a = 0; a < inputs.length; a++) {
-            double cell = cells[inputs[a].feature()];
-            double value = inputs[a].kind() == Input.Kind.NUMERIC ? cell : value(a, cell);
+            double cell = cells[cellOf[a]];
+            double value = plain[a] ? cell : value(a, cell);
             row[a] = value;
             if (value < least[a] || value > greatest[a]) {
                 least[a] = Math.min(least[a], value);

@@ -12,6 +12,7 @@ import io.fsgd.learn.auto.solve.Fit;
 import io.fsgd.learn.auto.solve.Likelihood;
 import io.fsgd.learn.auto.solve.Score;
 import io.fsgd.learn.auto.solve.Solution;
+import io.fsgd.learn.kernel.Parallel;
 import io.fsgd.learn.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,6 +33,7 @@ public final class PairScores {
     private static final double MAX_VISITS = 2e7;
 
     private static final int MIN_ROWS = 4096;
+    private static final int MAX_ROWS = 65_536;
 
     private final Map<Pair, double[]> sums;
 
@@ -69,28 +71,37 @@ public final class PairScores {
         Arrays.setAll(squares, k -> likelihood.squaredGradients(solution.derivatives(), k));
         int[] inputs = Candidates.of(solution, design, squares);
         double visits = inputs.length * (inputs.length - 1) / 2.0 * fit.outputs();
-        int rows = (int) Math.min(design.size(), Math.max(MIN_ROWS, MAX_VISITS / visits));
-        int[][] nearest = new int[inputs.length][];
-        Arrays.setAll(nearest, i -> nearest(design, inputs[i], layout.axes().get(inputs[i]).pairNodes(), rows));
+        int rows = (int) Math.min(design.size(), Math.max(MIN_ROWS, Math.min(MAX_VISITS / visits, MAX_ROWS)));
+        int[][] nearest = new int[layout.axes().size()][];
+        Design first = design.first(rows);
+        Parallel.run(inputs.length, 3.0 * rows * inputs.length, i -> nearest[inputs[i]] = nearest(first, inputs[i], layout.axes().get(inputs[i]).pairNodes()));
         Map<Pair, double[]> added = new LinkedHashMap<>();
-        int[] cells = new int[rows];
         for (int i = 0; i < inputs.length; i++) {
             for (int j = i + 1; j < inputs.length; j++) {
                 Pair pair = new Pair(inputs[i], inputs[j]);
-                if (layout.pairs().stream().anyMatch(pair::joins)) {
-                    continue;
+                if (layout.pairs().stream().noneMatch(pair::joins)) {
+                    added.put(pair, sums.getOrDefault(pair, new double[WIDTH]).clone());
                 }
-                Term term = Term.pair(pair, layout.axes());
-                for (int r = 0, width = term.width(); r < rows; r++) {
-                    cells[r] = nearest[i][r] * width + nearest[j][r];
-                }
-                double[] own = sums.getOrDefault(pair, new double[WIDTH]).clone();
-                for (int k = 0; k < squares.length; k++) {
-                    add(term, cells, solution, k, squares[k], own);
-                }
-                added.put(pair, Vectors.within(own, Fit.LIMIT) ? own : new double[WIDTH]);
             }
         }
+        List<Map.Entry<Pair, double[]>> tests = List.copyOf(added.entrySet());
+        Parallel.run(tests.size(), 3 * visits * rows, test -> {
+            Pair pair = tests.get(test).getKey();
+            double[] own = tests.get(test).getValue();
+            Term term = Term.pair(pair, layout.axes());
+            int[] down = nearest[pair.first()];
+            int[] across = nearest[pair.second()];
+            int[] cells = new int[rows];
+            for (int r = 0, width = term.width(); r < rows; r++) {
+                cells[r] = down[r] * width + across[r];
+            }
+            for (int k = 0; k < squares.length; k++) {
+                add(term, cells, solution, k, squares[k], own);
+            }
+            if (!Vectors.within(own, Fit.LIMIT)) {
+                Arrays.fill(own, 0);
+            }
+        });
         return new PairScores(added);
     }
 
@@ -141,12 +152,12 @@ public final class PairScores {
         }
     }
 
-    /** The nearest node of each of the first rows, which is close enough for a test and costs one cell a row. */
-    private static int[] nearest(Design design, int input, Nodes nodes, int rows) {
+    /** The nearest node of each row, which is close enough for a test and costs one cell a row. */
+    private static int[] nearest(Design design, int input, Nodes nodes) {
         Nodes.Places places = design.places(input, nodes);
-        int[] nearest = Arrays.copyOf(places.nodes(), rows);
+        int[] nearest = places.nodes().clone();
         double[] fractions = places.fractions();
-        for (int r = 0; fractions != null && r < rows; r++) {
+        for (int r = 0; fractions != null && r < nearest.length; r++) {
             nearest[r] += (int) (fractions[r] + 0.5);
         }
         return nearest;

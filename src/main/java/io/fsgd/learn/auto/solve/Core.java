@@ -5,11 +5,13 @@ import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Role;
 import io.fsgd.learn.kernel.Kernel;
 import io.fsgd.learn.kernel.Shuffle;
+import io.fsgd.learn.kernel.Parallel;
 import io.fsgd.learn.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -114,6 +116,19 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
         int[] drawn = IntStream.range(0, rows)
                 .filter(r -> weights[r] > step * ((double) (Shuffle.hash(r) >>> 11) * 0x1p-53))
                 .toArray();
+        double[][][] halves = new double[2][][];
+        int middle = drawn.length / 2;
+        Parallel.run(2, (double) drawn.length * size() * size() / 16, half -> {
+            int[] own = Arrays.copyOfRange(drawn, half * middle, half == 0 ? middle : drawn.length);
+            halves[half] = gram(layout, design, own, r -> Math.max(weights[r], step), centres);
+        });
+        for (int i = 0; i < size(); i++) {
+            Vectors.add(halves[0][i], 1, halves[1][i]);
+        }
+        return halves[0];
+    }
+
+    private double[][] gram(Layout layout, Design design, int[] drawn, IntToDoubleFunction weights, double[] centres) {
         int size = size();
         double[][] gram = new double[size][];
         Arrays.setAll(gram, i -> new double[(i + 4) & -4]);
@@ -122,7 +137,7 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
             int[] chunk = Arrays.copyOfRange(drawn, from, Math.min(from + CHUNK_ROWS, drawn.length));
             Design picked = design.pick(chunk);
             double[] roots = Arrays.stream(chunk)
-                    .mapToDouble(r -> Math.sqrt(Math.max(weights[r], step)))
+                    .mapToDouble(r -> Math.sqrt(weights.applyAsDouble(r)))
                     .toArray();
             for (int i = 0; i < size; i++) {
                 double[] column = columns[i];

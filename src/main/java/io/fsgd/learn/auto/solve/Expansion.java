@@ -25,6 +25,8 @@ final class Expansion {
     final double[][] gradient;
 
     final List<Moments> moments;
+    /** Of the rows at hand. */
+    final Dispersion noise;
 
     private final Objective objective;
     private final Layout layout;
@@ -48,6 +50,7 @@ final class Expansion {
         History history = objective.history();
         int outputs = point.tables().length;
         derivatives = objective.rows().at(point.sums());
+        noise = objective.rows().dispersion(derivatives);
         rowGradient = byOutput(outputs, k -> design.accumulate(layout, derivatives.gradient()[k]));
         gradient = history.isEmpty()
                 ? rowGradient
@@ -72,7 +75,7 @@ final class Expansion {
     Solution solution(Fit fit, double[] bayesFactors) {
         Likelihood rows = objective.rows();
         double[] counts = rows.isQuadratic() ? rowInformation[0] : objective.design().accumulate(layout, rows.weights());
-        return new Solution(fit, derivatives, rowGradient, rowInformation, counts, rows.dispersion(derivatives), bayesFactors);
+        return new Solution(fit, derivatives, rowGradient, rowInformation, counts, noise, bayesFactors);
     }
 
     /** The information of all rows at each node. */

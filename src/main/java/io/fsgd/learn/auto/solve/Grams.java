@@ -10,7 +10,7 @@ import java.util.List;
 /** The cores' information matrices for one output during one solve. They are costly, so they are kept while they hold. */
 final class Grams {
     /** A matrix comes from at most about this many rows for each of its functions. */
-    private static final int ROWS_PER_FUNCTION = 12;
+    private static final int ROWS_PER_FUNCTION = 8;
 
     private static final int MIN_ROWS = 1024;
     /** The matrices are worked out again when the rows' information has changed by this share. */

@@ -28,6 +28,8 @@ public final class Likelihood {
 
     private final double[] frequencies;
     private final double[] offsets;
+    /** Whether every row stands for one case. */
+    private final boolean single;
 
     /**
      * The first two derivatives of each row's weighted loss, by output.
@@ -44,6 +46,7 @@ public final class Likelihood {
         this.weights = weights;
         this.frequencies = frequencies;
         this.offsets = offsets;
+        single = Vectors.within(frequencies, 1) && Vectors.sum(frequencies, 0, y.length) == y.length;
     }
 
     /**
@@ -174,12 +177,13 @@ public final class Likelihood {
             double[] gradient = at.gradient()[k];
             double[] own = at.information()[k];
             boolean known = !Double.isNaN(loss.gradientVariance(1));
-            for (int r = 0; r < y.length; r++) {
+            noise += single && !known ? Vectors.dot(gradient, gradient) : 0;
+            for (int r = 0; r < y.length && (known || !single); r++) {
                 noise += (known ? weights[r] * weights[r] * loss.gradientVariance(own[r] / weights[r]) : gradient[r] * gradient[r]) / frequencies[r];
             }
         }
-        double squaredWeight = 0;
-        for (int r = 0; r < y.length; r++) {
+        double squaredWeight = single ? Vectors.dot(weights, weights) : 0;
+        for (int r = 0; r < y.length && !single; r++) {
             squaredWeight += weights[r] * weights[r] / frequencies[r];
         }
         return new Dispersion(noise, information, Vectors.sum(weights, 0, y.length), squaredWeight);

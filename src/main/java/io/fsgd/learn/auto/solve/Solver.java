@@ -6,6 +6,7 @@ import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.solve.Objective.Point;
 import io.fsgd.learn.fitted.Isotonic;
 import io.fsgd.learn.kernel.PortableMath;
+import io.fsgd.learn.kernel.Parallel;
 import io.fsgd.learn.kernel.Vectors;
 import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.loss.Loss;
@@ -71,7 +72,8 @@ public final class Solver {
         point = inUse(start.coefficients(), Variances.started(layout, start.variances(), 1));
         Point flat = given.history().isEmpty() ? flat() : point;
         estimateConstants(flat);
-        Dispersion sums = noise(objective.rows().at(flat.sums()));
+        expansion = new Expansion(objective, point, null);
+        Dispersion sums = flat == point ? noise() : objective.rows().dispersion(objective.rows().at(flat.sums()));
         boolean linked = loss.linkFunction() != Link.IDENTITY;
         if (given.history().isEmpty()) {
             nullDispersion = linked && given.rows().isConstant() ? sums.squaredWeight() / sums.weight() : sums.ratio();
@@ -82,17 +84,22 @@ public final class Solver {
         penalties = Variances.penalties(layout, variances);
         if (flat != point && !(objective.value(point, penalties) <= objective.value(flat, penalties))) {
             point = flat;
+            expansion = new Expansion(objective, point, expansion);
         }
-        expansion = new Expansion(objective, point, null);
     }
 
     /** Solves with up to this many updates of the variances. With none, the bands too stay as they were. */
     public Solution solve(int updates) {
-        return solve(updates, false);
+        return solve(updates, false, true);
     }
 
-    /** The same, and if {@code thorough} with cores twice as large where few rows leave time for them. */
-    public Solution solve(int updates, boolean thorough) {
+    /**
+     * The same with more choices.
+     *
+     * @param thorough whether cores may be twice as large, where few rows leave time for them
+     * @param bands whether the bands are worked out anew
+     */
+    public Solution solve(int updates, boolean thorough, boolean bands) {
         int limit = Core.limit(outputs) * (thorough && objective.design().size() <= FEW_ROWS && objective.history().isEmpty() ? 2 : 1);
         grams = IntStream.range(0, outputs)
                 .mapToObj(k -> new Grams(objective, k, updates > 0, limit))
@@ -106,7 +113,7 @@ public final class Solver {
         }
         converge(variances);
         double[][] effective = updates > 0 ? effective() : new double[0][];
-        double[][] errors = updates > 0 ? byOutput(outputs, this::errors) : start.errors();
+        double[][] errors = updates > 0 && bands ? byOutput(outputs, this::errors) : start.errors();
         double[][] information = byOutput(outputs, k -> posteriors.get(k).crowdedInformation());
         double[] factors = Variances.bayesFactors(layout, variances, Arrays.copyOf(point.coefficients(), effective.length), effective, dispersion);
         double[] bends = constrain();
@@ -160,9 +167,9 @@ public final class Solver {
      */
     private double step(double[] free, double slack) {
         double[] own = free == variances ? penalties : Variances.penalties(layout, free);
-        posteriors = IntStream.range(0, outputs)
-                .mapToObj(k -> new Posterior(layout, expansion.moments.get(k), grams.get(k).at(expansion, variances), own))
-                .toList();
+        Posterior[] each = new Posterior[outputs];
+        Parallel.run(outputs, (double) outputs * layout.cells() * 100, k -> each[k] = new Posterior(layout, expansion.moments.get(k), grams.get(k).at(expansion, variances), own));
+        posteriors = List.of(each);
         estimateDispersion();
         Expansion.Step step = expansion.step(free, own, posteriors, slack * TOLERANCE * (freedom + 10) * dispersion);
         if (!(step.gain() > 0)) {
@@ -240,7 +247,7 @@ public final class Solver {
      * it is moved halfway, on a logarithmic scale, to what the residuals show.
      */
     private void estimateDispersion() {
-        Dispersion sums = noise(expansion.derivatives);
+        Dispersion sums = noise();
         dispersion = objective.rows().varianceIsKnown()
                 ? sums.squaredWeight() / sums.weight() * Math.sqrt(objective.rows().observedVariance(expansion.derivatives))
                 : sums.estimate(Math.min(freedom, 0.9 * sums.rows()), nullDispersion);
@@ -248,12 +255,12 @@ public final class Solver {
     }
 
     private double[] rowInformation() {
-        double rows = noise(expansion.derivatives).rows();
+        double rows = noise().rows();
         return expansion.moments.stream().mapToDouble(own -> own.total() / rows).toArray();
     }
 
-    private Dispersion noise(Likelihood.Derivatives at) {
-        return objective.rows().dispersion(at).plus(objective.history().dispersion());
+    private Dispersion noise() {
+        return expansion.noise.plus(objective.history().dispersion());
     }
 
     /** A few rows beside a long history are not enough to estimate them anew. */

@@ -2,8 +2,10 @@ package io.fsgd.learn.auto.step;
 
 import io.fsgd.learn.auto.design.Basis;
 import io.fsgd.learn.auto.design.Design;
+import io.fsgd.learn.auto.design.Functions;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Nodes;
+import io.fsgd.learn.auto.design.Role;
 import io.fsgd.learn.auto.design.Term;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.solve.Fit;
@@ -16,13 +18,16 @@ import org.jspecify.annotations.Nullable;
  * <p>A level that came after the fit has no place in its layout, so it is numbered past the layout's end.
  */
 final class BasisRow {
+    /** Smooth functions with less signal than this for their noise would hardly move, and are left out. */
+    private static final double NEGLIGIBLE_SIGNAL = 0.1;
+
     int size;
     int[] numbers = new int[64];
     double[] values = new double[64];
     /** In units of the dispersion. */
     double[] variances = new double[64];
 
-    private final Fit fit;
+    private final double[] used;
     private final Layout layout;
     private final Side down = new Side();
     private final Side across = new Side();
@@ -39,13 +44,21 @@ final class BasisRow {
             double fraction = fractions == null ? 0 : fractions[row];
             int width = basis.width();
             size = width;
+            if (basis instanceof Functions smooth) {
+                for (int entry = 0; entry < width; entry++) {
+                    double low = smooth.value(node, entry);
+                    functions[entry] = entry;
+                    values[entry] = fraction == 0 ? low : low + fraction * (smooth.value(node + 1, entry) - low);
+                }
+                return;
+            }
             for (int entry = 0; entry < width; entry++) {
                 functions[entry] = basis.function(node, entry);
                 values[entry] = (1 - fraction) * basis.value(node, entry);
             }
             for (int entry = 0; entry < width && fraction != 0; entry++) {
                 int function = basis.function(node + 1, entry);
-                int at = functions[entry] == function ? entry : 0;
+                int at = 0;
                 while (at < size && functions[at] != function) {
                     at++;
                 }
@@ -59,8 +72,13 @@ final class BasisRow {
     }
 
     BasisRow(Fit fit) {
-        this.fit = fit;
         layout = fit.layout();
+        used = fit.variances().clone();
+        for (Layout.Placed placed : layout.blocks()) {
+            boolean smooth = placed.block().role() == Role.SLOW || placed.block().role() == Role.FAST;
+            double information = Arrays.stream(fit.information()).mapToDouble(own -> own[placed.at()]).max().orElse(0);
+            used[placed.number()] *= smooth && used[placed.number()] * information < NEGLIGIBLE_SIGNAL ? 0 : 1;
+        }
     }
 
     /** The number of a level's function, for a slot that the layout does not have. */
@@ -82,7 +100,7 @@ final class BasisRow {
                     ? (int) rows.column(input)[inBuffer]
                     : 0;
             for (Layout.Placed placed : layout.blocksOf(t)) {
-                double variance = fit.variances()[placed.number()];
+                double variance = used[placed.number()];
                 if (variance > 0 && slot >= term.width()) {
                     add(ofNewLevel(layout, input, slot), 1, variance);
                 } else if (variance > 0) {
