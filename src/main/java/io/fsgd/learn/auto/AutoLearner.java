@@ -315,7 +315,7 @@ final class AutoLearner implements Learner {
     private Refit absorbed() {
         Transfer transfer = snapshot().toAllLevels();
         Fit fit = steps.applied(transfer);
-        Learned all = learned.with(fit, fadedHistory().carried(transfer).recentred(fit.tables()));
+        Learned all = learned.with(fit, fadedHistory().carried(transfer, learned.fit()).recentred(fit.tables()));
         return new Refit(spec, all, recent, new Design(recent), schedule.rows(), Effort.REVIEW);
     }
 

@@ -75,7 +75,7 @@ final class FeatureChange {
         Fit fit = learned.fit().carried(transfer);
         return new Learned(
                 fit,
-                learned.history().carried(transfer).recentred(fit.tables()),
+                learned.history().carried(transfer, learned.fit()).recentred(fit.tables()),
                 learned.sample().withInputs(inputs, sources),
                 learned.fence(),
                 learned.extremes(),

@@ -174,8 +174,8 @@ final class Refit {
     /** Carries the fit and the history over, and estimates the correlations anew if asked or if they no longer hold. */
     private void moveTo(Layout layout, boolean correlate) {
         Transfer transfer = new Transfer(fit.layout(), layout);
+        history = history.carried(transfer, fit);
         fit = fit.carried(transfer);
-        history = history.carried(transfer);
         design.keepOnly(layout);
         if (correlate || transfer.changesFunctions() || !history.hasCorrelations()) {
             correlate(before.sample(), sample);

@@ -20,7 +20,7 @@ final class Schedule {
     /** While most rows lie beyond the knots, as times do, solves come this much more often, unless the rows are many. */
     private static final int SOLVES_PER_DOUBLING_IF_CREEPING = 64;
 
-    private static final int MANY_ROWS = 4096;
+    private static final int MANY_ROWS = 16_384;
     private static final int EARLY_GROWTH = 6;
 
     private final Memory memory;
@@ -123,7 +123,7 @@ final class Schedule {
     }
 
     boolean isReviewDue() {
-        return sawNovelty() || rows - reviewedAt >= age(reviewedAt) / (age(reviewedAt) > 2 * MANY_ROWS && !memory.forgets() ? 2 : REVIEWS_PER_DOUBLING);
+        return sawNovelty() || rows - reviewedAt >= age(reviewedAt) / (age(reviewedAt) > MANY_ROWS / 2 && !memory.forgets() ? 2 : REVIEWS_PER_DOUBLING);
     }
 
     boolean hasDoubledSinceReview() {

@@ -1,5 +1,6 @@
 package io.fsgd.learn.auto.design;
 
+import io.fsgd.learn.fitted.Knots;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -90,6 +91,25 @@ public final class Transfer {
         return moved(old, (t, tables) -> from.term(sources[t])
                 .interpolatedAt(to.term(t))
                 .expand(old, from.tableAt(sources[t]), tables, to.tableAt(t)));
+    }
+
+    /** What the old coefficients' lines add to {@link #values} at new nodes beyond the old knots, where those are flat. */
+    public double[] linesBeyond(double[] old) {
+        double[] tables = new double[to.cells()];
+        for (Layout.Placed placed : to.blocks()) {
+            Layout.Placed source = placed.block().role() == Role.LINE ? source(placed) : null;
+            if (source != null) {
+                Knots knots = from.axes().get(source.term() - 1).warp().knots();
+                Basis line = source.block().across();
+                double rise = old[source.at()] * (line.value(knots.count(), 0) - line.value(1, 0));
+                double[] values = to.axes().get(placed.term() - 1).nodes().values();
+                for (int node = 1; node < values.length; node++) {
+                    double beyond = values[node] - Math.max(knots.at(1), Math.min(values[node], knots.at(knots.count())));
+                    tables[to.tableAt(placed.term()) + node] = rise * Math.max(-1, Math.min(beyond / knots.span(), 1));
+                }
+            }
+        }
+        return tables;
     }
 
     /** Sums over rows at the old nodes, shared out among the new ones as the rows at those nodes would be. */

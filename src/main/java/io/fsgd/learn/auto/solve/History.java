@@ -143,8 +143,11 @@ public final class History {
     /**
      * On another layout. Each old node counts as one row at its place. What a term that is gone had explained is left
      * for the others to take up, and the rows count as having lacked any new input.
+     *
+     * @param fit on the old layout. The centre follows its lines out to new end knots, because the steep lines of nearly
+     *     equal features cancel each other only as long as they are straight.
      */
-    public History carried(Transfer transfer) {
+    public History carried(Transfer transfer, Fit fit) {
         Layout to = transfer.to();
         if (isEmpty()) {
             return none(to);
@@ -153,7 +156,7 @@ public final class History {
         double[][] reachable = new double[outputs.size()][];
         double[][] centres = new double[outputs.size()][];
         for (int k = 0; k < centres.length; k++) {
-            centres[k] = transfer.values(outputs.get(k).centre());
+            centres[k] = Vectors.plus(transfer.values(outputs.get(k).centre()), 1, transfer.linesBeyond(fit.coefficients()[k]));
             reachable[k] = transfer.valuesBack(centres[k]);
         }
         History moved = Arrays.deepEquals(reachable, centres()) ? this : recentred(reachable);

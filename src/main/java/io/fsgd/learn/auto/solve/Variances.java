@@ -106,16 +106,26 @@ final class Variances {
         return started;
     }
 
-    /** Each curve's broad blocks and levels with the largest variances that the data could not tell from these. */
+    /**
+     * The curves' blocks with the largest variances that the data could not tell from these. Hat functions that are not
+     * in use count as far as the fastest of the functions before them is.
+     */
     static double[] plausible(Layout layout, double[] variances, double[] information) {
         double[] raised = variances.clone();
+        double signalBefore = 0;
         for (Layout.Placed placed : layout.blocks()) {
-            boolean always = placed.block().isBroad() || placed.block().role() == Role.LEVELS;
             double squares = 0;
-            for (int j = placed.at(); j < placed.end() && always && placed.term() < layout.pair(0) && !layout.isHeldBack(placed); j++) {
-                squares += layout.shape(j) * information[j] * (layout.shape(j) * information[j]);
+            double last = 0;
+            for (int j = placed.at(); j < placed.end(); j++) {
+                last = layout.shape(j) * information[j];
+                squares += last * last;
             }
-            raised[placed.number()] = Math.max(raised[placed.number()], squares > 0 ? UNDETECTED / Math.sqrt(squares) : 0);
+            Role role = placed.block().role();
+            double share = role == Role.MIDDLE ? signalBefore / (1 + signalBefore) / 2 : role == Role.FINE ? 0 : 1;
+            if (squares > 0 && placed.term() < layout.pair(0) && !layout.isHeldBack(placed)) {
+                raised[placed.number()] = Math.max(variances[placed.number()], share * UNDETECTED / Math.sqrt(squares));
+            }
+            signalBefore = variances[placed.number()] * last;
         }
         return raised;
     }
@@ -191,7 +201,10 @@ final class Variances {
         for (Evidence member : family) {
             Layout.Placed placed = member.placed();
             double pull = placed.block().role() == Role.LINE ? LINE_PULL : PULL;
-            double variance = (member.squares() + pull * common) / (member.effective() + pull + restraint(before[placed.number()]));
+            double restraint = restraint(before[placed.number()]);
+            // The lines of nearly equal features may rightly be very steep, so their prior has a heavy tail.
+            restraint = placed.block().role() == Role.LINE ? Math.min(restraint, LINE_PULL / 2) : restraint;
+            double variance = (member.squares() + pull * common) / (member.effective() + pull + restraint);
             Proposal proposal = member.effective() < 0.5 * placed.block().size() ? proposal(placed) : null;
             if (proposal != null && proposal.evidence() > TO_RETURN) {
                 variance = Math.max(variance, proposal.variance());
