@@ -135,13 +135,21 @@ public final class Axes {
         }
         boolean full = !warp.discrete() && knots.count() > knotLimit() * 3 / 4;
         boolean near = first - least < knots.span() && greatest - last < knots.span();
-        boolean stretches = near && (review ? full && beyond <= MOVED_SHARE * recent.size() : knots.count() >= MIN_KNOT_LIMIT);
+        boolean few = beyond <= MOVED_SHARE * recent.size();
+        boolean stretches = near && (review ? full && few : knots.count() >= MIN_KNOT_LIMIT && (few || keepsEndsShort(knots, least, greatest)));
         if ((beyond > 0 && !stretches) || (review && lacksKnots(axis, a, full))) {
             return chosenAnew(axis, a);
         }
         return beyond == 0 || knots.period() > 0
                 ? axis
                 : new Axis(axis.input(), warp.stretchedTo(least, greatest), axis.fence(), axis.detail());
+    }
+
+    /** Whether moving the end knots out to these values would leave no long straight piece where the data is going. */
+    private static boolean keepsEndsShort(Knots knots, double least, double greatest) {
+        double below = least < knots.at(1) ? knots.at(2) - least : 0;
+        double above = greatest > knots.at(knots.count()) ? greatest - knots.at(knots.count() - 1) : 0;
+        return Math.max(below, above) <= MOVED_SHARE * knots.span();
     }
 
     /** Whether the latest rows crowd between two knots, or fall between knots of which there could be more. */

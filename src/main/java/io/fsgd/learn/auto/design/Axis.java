@@ -19,10 +19,11 @@ public final class Axis {
 
     private static final int SLOW_FUNCTIONS = 4;
     private static final int SMOOTH_FUNCTIONS = 16;
-    private static final double CURVE_DECAY = 3;
+    /** Within a block, prior variances fall with this power of the frequency, as those of Brownian motion do. */
+    private static final double DECAY = 2;
+
     private static final int MIDDLE_CELLS = 48;
     private static final int PAIR_FUNCTIONS = 4;
-    private static final double PAIR_DECAY = 2;
     /** The cells along each side of a pair, from its coarse block to its fine one. */
     private static final int[] PAIR_CELLS = {8, 20, 48};
 
@@ -73,8 +74,8 @@ public final class Axis {
             all.add(Block.ofCurve(Role.LINE, Functions.line(warp, nodes)));
         }
         if (knots > (input.isOnALine() ? 2 : 1)) {
-            all.add(Block.ofCurve(Role.SLOW, smooth.band(0, SLOW_FUNCTIONS, CURVE_DECAY)));
-            all.add(Block.ofCurve(Role.FAST, smooth.band(SLOW_FUNCTIONS, SMOOTH_FUNCTIONS, CURVE_DECAY)));
+            all.add(Block.ofCurve(Role.SLOW, smooth.band(0, SLOW_FUNCTIONS, DECAY)));
+            all.add(Block.ofCurve(Role.FAST, smooth.band(SLOW_FUNCTIONS, SMOOTH_FUNCTIONS, DECAY)));
             Nodes middle = coarser(nodes, MIDDLE_CELLS);
             if (middle != nodes) {
                 all.add(Block.ofCurve(Role.MIDDLE, Hats.of(middle, nodes)));
@@ -93,7 +94,7 @@ public final class Axis {
         Basis fineHats = Hats.of(pairNodes, pairNodes);
         Basis middleHats = middle == pairNodes ? fineHats : Hats.of(middle, pairNodes);
         Basis coarseHats = coarse == middle ? middleHats : Hats.of(coarse, pairNodes);
-        Basis slowest = smooth.band(0, PAIR_FUNCTIONS, PAIR_DECAY).at(pairNodes);
+        Basis slowest = smooth.band(0, PAIR_FUNCTIONS, DECAY).at(pairNodes);
         pairBases = List.of(slowest, coarseHats, middleHats, fineHats);
     }
 

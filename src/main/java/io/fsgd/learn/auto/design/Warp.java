@@ -27,7 +27,7 @@ public record Warp(Knots knots, double[] positions, double[] mass, boolean discr
     /** A value with this share of the rows may mean something else, as a zero often does, so its neighbours are knots. */
     private static final double COMMON = 0.05;
     /** This share of the knots is spread by value and the rest by rank, so that the tails get some. */
-    private static final double LINEAR_SHARE = 0.2;
+    private static final double LINEAR_SHARE = 0.4;
     /** The density is smoothed over this distance in rank. */
     private static final double BANDWIDTH = 0.2;
 
