@@ -113,7 +113,8 @@ final class AutoLearner implements Learner {
     public List<String> learn(Rows rows, Order order) {
         boolean shuffled = order == Order.DEFAULT && !memory.forgets();
         boolean large = shuffled && rows.size() > LARGE_SHARE * (double) schedule.rows();
-        Intake intake = new Intake(rows, spec.features().size(), hasClasses(), vocabulary, shuffled ? scorecard.rows() : null);
+        Intake intake =
+                new Intake(rows, spec.features().size(), hasClasses(), vocabulary, shuffled ? scorecard.rows() : null);
         BatchWarnings warnings = new BatchWarnings(spec, learned, recent);
         while (intake.remaining() > 0) {
             if (large) {
@@ -223,7 +224,8 @@ final class AutoLearner implements Learner {
     /** Solves on the recent rows, whose design is the given one if that has them all. */
     void refit(@Nullable Design latest, Effort effort, boolean summarise) {
         Design design = latest != null && latest.size() == recent.size() ? latest : new Design(recent);
-        Refit refit = new Refit(spec, learned.with(learned.fit(), fadedHistory()), recent, design, schedule.rows(), effort);
+        Refit refit =
+                new Refit(spec, learned.with(learned.fit(), fadedHistory()), recent, design, schedule.rows(), effort);
         learned = refit.run(vocabulary.slots(), vocabulary.outputs(), summarise);
         savedLearned = null;
         recent = refit.hasSummarised() ? new RowBuffer(recent.inputs()) : recent;
@@ -282,7 +284,8 @@ final class AutoLearner implements Learner {
     public State stateWithoutRows() {
         Learned summary = absorbed().withoutRows();
         Schedule solved = new Schedule(memory, schedule.rows());
-        return new AutoLearner(spec, vocabulary, summary, new RowBuffer(recent.inputs()), solved, scorecard, intervals).state();
+        return new AutoLearner(spec, vocabulary, summary, new RowBuffer(recent.inputs()), solved, scorecard, intervals)
+                .state();
     }
 
     @Override
@@ -301,21 +304,31 @@ final class AutoLearner implements Learner {
                 intervals.withInputs(change.sources()));
         if (change.needsRefit() && schedule.rows() > 0) {
             learner.refit(null, Effort.THOROUGH, false);
-            Scoring.recalibrate(spec.loss(), learner.intervals, learner.learned, learner.learned.sample().plus(learner.recent));
+            Scoring.recalibrate(
+                    spec.loss(),
+                    learner.intervals,
+                    learner.learned,
+                    learner.learned.sample().plus(learner.recent));
         }
         return learner;
     }
 
     private Snapshot snapshot() {
         return new Snapshot(
-                spec, vocabulary.snapshot(), learned, recent.snapshot(), steps.snapshot(), memory.fading(schedule.rowsSinceSolve()));
+                spec,
+                vocabulary.snapshot(),
+                learned,
+                recent.snapshot(),
+                steps.snapshot(),
+                memory.fading(schedule.rowsSinceSolve()));
     }
 
     /** A refit of what has been learned, with the steps since the last solve taken into the fit. It predicts the same. */
     private Refit absorbed() {
         Transfer transfer = snapshot().toAllLevels();
         Fit fit = steps.applied(transfer);
-        Learned all = learned.with(fit, fadedHistory().carried(transfer, learned.fit()).recentred(fit.tables()));
+        Learned all = learned.with(
+                fit, fadedHistory().carried(transfer, learned.fit()).recentred(fit.tables()));
         return new Refit(spec, all, recent, new Design(recent), schedule.rows(), Effort.REVIEW);
     }
 

@@ -34,7 +34,8 @@ final class FeatureChange {
         int[] features = before.sourcesOf(after);
         sources = inputs.stream()
                 .mapToInt(input -> IntStream.range(0, old.size())
-                        .filter(a -> old.get(a).feature() == features[input.feature()] && old.get(a).kind() == input.kind())
+                        .filter(a -> old.get(a).feature() == features[input.feature()]
+                                && old.get(a).kind() == input.kind())
                         .findFirst()
                         .orElse(-1))
                 .toArray();
@@ -56,13 +57,16 @@ final class FeatureChange {
                 || !before.interactions().equals(after.interactions())
                 || IntStream.range(0, features.length)
                         .anyMatch(f -> features[f] >= 0
-                                && before.features().get(features[f]).monotone() != after.features().get(f).monotone());
+                                && before.features().get(features[f]).monotone()
+                                        != after.features().get(f).monotone());
     }
 
     Learned carried(Learned learned) {
         Layout old = learned.layout();
         List<Axis> axes = IntStream.range(0, inputs.size())
-                .mapToObj(a -> sources[a] < 0 ? Axis.empty(inputs.get(a)) : old.axes().get(sources[a]).movedTo(inputs.get(a)))
+                .mapToObj(a -> sources[a] < 0
+                        ? Axis.empty(inputs.get(a))
+                        : old.axes().get(sources[a]).movedTo(inputs.get(a)))
                 .toList();
         List<Pair> pairs = new ArrayList<>(ListedPairs.of(inputs, after.interactions()));
         List<Integer> kept = Arrays.stream(sources).boxed().toList();

@@ -27,10 +27,12 @@ import java.util.stream.IntStream;
  * @param scores what those rows say about the pairs that the model lacks
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Learned(Fit fit, History history, RowBuffer sample, Fence fence, double[] extremes, long unsampled, PairScores scores) {
+record Learned(
+        Fit fit, History history, RowBuffer sample, Fence fence, double[] extremes, long unsampled, PairScores scores) {
 
     static Learned none(ModelSpec spec, List<Input> inputs) {
-        Layout layout = new Layout(inputs.stream().map(Axis::empty).toList(), ListedPairs.of(inputs, spec.interactions()));
+        Layout layout =
+                new Layout(inputs.stream().map(Axis::empty).toList(), ListedPairs.of(inputs, spec.interactions()));
         return new Learned(
                 Fit.none(layout, spec.loss()),
                 History.none(layout),

@@ -128,7 +128,9 @@ final class Refit {
                     + " Look for a target, a weight or an offset that is far too large.");
         }
         hasSummarised = summarise || rows.size() > recent.size();
-        return hasSummarised ? summarised(solution) : new Learned(fit, history, before.sample(), fence, before.extremes(), before.unsampled(), scores);
+        return hasSummarised
+                ? summarised(solution)
+                : new Learned(fit, history, before.sample(), fence, before.extremes(), before.unsampled(), scores);
     }
 
     /** Whether the recent rows went into the history. */
@@ -154,7 +156,8 @@ final class Refit {
     }
 
     private Learned summarised(Solution solution) {
-        double[] extremes = OrderStatistics.joined(before.extremes(), OrderStatistics.extremes(targets(spec, recent), recent.size()));
+        double[] extremes = OrderStatistics.joined(
+                before.extremes(), OrderStatistics.extremes(targets(spec, recent), recent.size()));
         return new Learned(
                 fit,
                 history.plus(solution),
@@ -199,7 +202,8 @@ final class Refit {
             solution = minimise(0).withBayesFactors(solution.bayesFactors());
         }
         history = curved ? history : history.recentred(fit.tables());
-        boolean uniform = memory.fading(rowsInAll - before.unsampled()) * (double) before.unsampled() < UNSAMPLED_SHARE * (double) rowsInAll;
+        boolean uniform = memory.fading(rowsInAll - before.unsampled()) * (double) before.unsampled()
+                < UNSAMPLED_SHARE * (double) rowsInAll;
         return uniform && (varianceUpdates > 0 || curved) && sampleCheck().contradicts() ? solveFromSample() : solution;
     }
 
@@ -221,9 +225,12 @@ final class Refit {
 
     private Solution minimise(int varianceUpdates) {
         int[] signs = fit.layout().axes().stream()
-                .mapToInt(axis -> spec.features().get(axis.input().feature()).monotone().sign())
+                .mapToInt(axis ->
+                        spec.features().get(axis.input().feature()).monotone().sign())
                 .toArray();
-        Solution solution = new Solver(new Objective(fit.layout(), design, likelihood, history), fit, signs, memory.forgets()).solve(varianceUpdates, effort == Effort.THOROUGH, effort != Effort.STAGE);
+        Solution solution = new Solver(
+                        new Objective(fit.layout(), design, likelihood, history), fit, signs, memory.forgets())
+                .solve(varianceUpdates, effort == Effort.THOROUGH, effort != Effort.STAGE);
         fit = solution.fit();
         return solution;
     }
@@ -265,7 +272,8 @@ final class Refit {
         double[] earlier = OrderStatistics.of(targets(spec, before.sample()), before.sample());
         int ends = OrderStatistics.EXTREMES;
         if (earlier.length > 2 * ends && before.extremes().length > 0) {
-            earlier = OrderStatistics.joined(Arrays.copyOfRange(earlier, ends, earlier.length - ends), before.extremes());
+            earlier =
+                    OrderStatistics.joined(Arrays.copyOfRange(earlier, ends, earlier.length - ends), before.extremes());
         }
         return Fence.around(OrderStatistics.joined(earlier, OrderStatistics.of(targets(spec, recent), recent)));
     }

@@ -55,7 +55,8 @@ final class Schedule {
         schedule.strays = state.integer("strays", 0, STRAYS);
         schedule.beyond = state.count("beyond");
         State.require(
-                Math.max(schedule.restartedAt, schedule.reviewedAt) <= schedule.solvedAt && schedule.solvedAt <= schedule.rows,
+                Math.max(schedule.restartedAt, schedule.reviewedAt) <= schedule.solvedAt
+                        && schedule.solvedAt <= schedule.rows,
                 "solvedAt",
                 "is out of order with the other counts of rows");
         return schedule;
@@ -123,7 +124,10 @@ final class Schedule {
     }
 
     boolean isReviewDue() {
-        return sawNovelty() || rows - reviewedAt >= age(reviewedAt) / (age(reviewedAt) > MANY_ROWS / 2 && !memory.forgets() ? 2 : REVIEWS_PER_DOUBLING);
+        return sawNovelty()
+                || rows - reviewedAt
+                        >= age(reviewedAt)
+                                / (age(reviewedAt) > MANY_ROWS / 2 && !memory.forgets() ? 2 : REVIEWS_PER_DOUBLING);
     }
 
     boolean hasDoubledSinceReview() {

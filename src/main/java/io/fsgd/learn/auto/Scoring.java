@@ -80,7 +80,8 @@ final class Scoring {
                 int row = r;
                 Arrays.setAll(probabilities, k -> sums[k][row]);
                 MultinomialLoss.softmax(probabilities, known);
-                scorecard.recordClass(classes.get((int) y), classes.subList(0, known), probabilities, weight, frequency);
+                scorecard.recordClass(
+                        classes.get((int) y), classes.subList(0, known), probabilities, weight, frequency);
             } else {
                 double offset = rows.extra(RowBuffer.OFFSET)[at];
                 double eta = Double.isNaN(served[r]) ? sums[0][r] + offset : loss.link(served[r]);
@@ -104,9 +105,11 @@ final class Scoring {
     }
 
     /** For the row that is number {@code at} in a buffer and number {@code r} in a design, unless its target is wild. */
-    private static void record(Loss loss, Intervals intervals, Learned learned, RowBuffer rows, int at, Design design, int r, double eta) {
+    private static void record(
+            Loss loss, Intervals intervals, Learned learned, RowBuffer rows, int at, Design design, int r, double eta) {
         double y = rows.extra(RowBuffer.TARGET)[at];
-        if (!learned.fence().excludes(loss.linkFunction() == Link.IDENTITY ? y - rows.extra(RowBuffer.OFFSET)[at] : y)) {
+        if (!learned.fence()
+                .excludes(loss.linkFunction() == Link.IDENTITY ? y - rows.extra(RowBuffer.OFFSET)[at] : y)) {
             double[] places = new double[rows.inputs()];
             Arrays.setAll(places, a -> place(learned.layout().axes().get(a), design, a, r, rows.column(a)[at]));
             intervals.record(places, y, eta, rows.extra(RowBuffer.FREQUENCY)[at]);

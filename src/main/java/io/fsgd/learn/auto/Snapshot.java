@@ -48,9 +48,14 @@ record Snapshot(ModelSpec spec, Vocabulary vocabulary, Learned learned, RowBuffe
         Transfer transfer = toAllLevels();
         Fit fit = steps.applied(transfer);
         RowBuffer faded = Memory.of(spec.forgetting()).faded(recent);
-        double[] weights = Likelihood.of(spec.loss(), faded, 0, faded.size(), Fence.OPEN).weights();
+        double[] weights =
+                Likelihood.of(spec.loss(), faded, 0, faded.size(), Fence.OPEN).weights();
         double[] counts = new Design(recent).accumulate(fit.layout(), weights);
-        Vectors.add(counts, fading, transfer.sums(learned.history().addCounts(new double[transfer.from().cells()])));
+        Vectors.add(
+                counts,
+                fading,
+                transfer.sums(
+                        learned.history().addCounts(new double[transfer.from().cells()])));
         List<Additive> outputs = IntStream.range(0, fit.outputs())
                 .mapToObj(k -> Monotone.project(spec, additive(fit, k, counts)))
                 .toList();
@@ -99,6 +104,11 @@ record Snapshot(ModelSpec spec, Vocabulary vocabulary, Learned learned, RowBuffe
             }
         }
         return new Surface(
-                pair.first(), pair.second(), down.grid(first.warp().knots()), across.grid(second.warp().knots()), values, own);
+                pair.first(),
+                pair.second(),
+                down.grid(first.warp().knots()),
+                across.grid(second.warp().knots()),
+                values,
+                own);
     }
 }

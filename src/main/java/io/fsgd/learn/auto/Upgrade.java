@@ -75,13 +75,17 @@ final class Upgrade {
         Learned learned = new Learned(
                 fit,
                 whole ? History.none(layout) : history(fit, new Design(rows), likelihood.weights()),
-                whole ? none : Sample.merged(earlier, later, model.rows(), memory.rows(), memory.capacity(inputs.size())),
+                whole
+                        ? none
+                        : Sample.merged(earlier, later, model.rows(), memory.rows(), memory.capacity(inputs.size())),
                 Fence.OPEN,
                 new double[0],
                 0,
                 PairScores.NONE);
         List<LevelNames> levels = IntStream.range(0, inputs.size())
-                .mapToObj(a -> sources[a] < 0 ? LevelNames.of(inputs.get(a).fixedLevels()) : curve(a).scale().levels())
+                .mapToObj(a -> sources[a] < 0
+                        ? LevelNames.of(inputs.get(a).fixedLevels())
+                        : curve(a).scale().levels())
                 .toList();
         return new AutoLearner(
                 spec,
@@ -104,7 +108,9 @@ final class Upgrade {
         for (int r = 0; r < sample.size(); r++) {
             for (int a = 0; a < inputs.size(); a++) {
                 // The trend follows the day of the month, and its value is the whole timestamp.
-                double value = sources[a] < 0 ? inputs.get(a).value(sample.value(r, sources[a + 1])) : sample.value(r, sources[a]);
+                double value = sources[a] < 0
+                        ? inputs.get(a).value(sample.value(r, sources[a + 1]))
+                        : sample.value(r, sources[a]);
                 row[a] = inputs.get(a).hasLevels() && Double.isNaN(value) ? Input.MISSING : value;
             }
             row[inputs.size() + RowBuffer.TARGET] = sample.target(r);
@@ -117,17 +123,22 @@ final class Upgrade {
     }
 
     private double[] tables(Layout layout) {
-        double[] tables = byCurve(layout, curve -> IntStream.range(0, curve.scale().slots())
-                .mapToDouble(slot -> curve.isSeen(slot) ? curve.value(slot) : 0)
-                .toArray());
+        double[] tables = byCurve(
+                layout,
+                curve -> IntStream.range(0, curve.scale().slots())
+                        .mapToDouble(slot -> curve.isSeen(slot) ? curve.value(slot) : 0)
+                        .toArray());
         tables[0] = old.intercept();
         for (int p = 0; p < old.surfaces().size(); p++) {
             Surface surface = old.surfaces().get(p);
             Pair pair = layout.pairs().get(p);
             int at = layout.tableAt(layout.pair(p));
             for (double down : layout.axes().get(pair.first()).pairNodes().values()) {
-                for (double across : layout.axes().get(pair.second()).pairNodes().values()) {
-                    tables[at++] = surface.value(curve(pair.first()).place(down), curve(pair.second()).place(across));
+                for (double across :
+                        layout.axes().get(pair.second()).pairNodes().values()) {
+                    tables[at++] = surface.value(
+                            curve(pair.first()).place(down),
+                            curve(pair.second()).place(across));
                 }
             }
         }
@@ -142,8 +153,11 @@ final class Upgrade {
         double[] tables = new double[layout.cells()];
         for (int a = 0; a < inputs.size(); a++) {
             double[] own = sources[a] < 0 ? new double[0] : bySlot.apply(curve(a));
-            for (int node = 0; own.length > 0 && node < layout.axes().get(a).nodes().size(); node++) {
-                tables[layout.tableAt(Layout.curve(a)) + node] = own[layout.axes().get(a).nodes().slot(node)];
+            for (int node = 0;
+                    own.length > 0 && node < layout.axes().get(a).nodes().size();
+                    node++) {
+                tables[layout.tableAt(Layout.curve(a)) + node] =
+                        own[layout.axes().get(a).nodes().slot(node)];
             }
         }
         return tables;
@@ -173,7 +187,8 @@ final class Upgrade {
                 gradient[at + node] = shrunk ? -penalty * fit.tables()[0][at + node] : 0;
             }
         }
-        Dispersion sums = new Dispersion(model.dispersion() * meanWeight * information, information, weight, weight * meanWeight);
+        Dispersion sums =
+                new Dispersion(model.dispersion() * meanWeight * information, information, weight, weight * meanWeight);
         return History.around(fit, gradient, counts, sums);
     }
 }

@@ -69,7 +69,11 @@ public record HuberLoss(@Nullable Double delta) implements Loss {
     public double[] estimateConstants(Residuals residuals) {
         double median = residuals.sizeAt(0.5);
         double threshold = delta != null ? delta : 1.345 / 0.6745 * median / Math.sqrt(1 - residuals.freedom());
-        return new double[] {threshold, Math.max(residuals.shareWithin(threshold), Math.min(1, threshold / median) / 4), Residuals.FAR * median};
+        return new double[] {
+            threshold,
+            Math.max(residuals.shareWithin(threshold), Math.min(1, threshold / median) / 4),
+            Residuals.FAR * median
+        };
     }
 
     @Override

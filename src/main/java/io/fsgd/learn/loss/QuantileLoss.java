@@ -66,9 +66,14 @@ public record QuantileLoss(double quantile) implements Loss {
     @Override
     public double[] estimateConstants(Residuals residuals) {
         double ofTail = Math.min(0.5, 1.5 * PortableMath.pow(residuals.freedom(), 1.0 / 3));
-        double share = 2 * Math.min(quantile, 1 - quantile) * ofTail + 2 * residuals.freedom() + 4.0 / residuals.y().length;
+        double share =
+                2 * Math.min(quantile, 1 - quantile) * ofTail + 2 * residuals.freedom() + 4.0 / residuals.y().length;
         double bandwidth = residuals.sizeAt(share);
-        return new double[] {bandwidth, Math.max(Math.min(share, 1), residuals.shareWithin(bandwidth)) / (2 * bandwidth), Residuals.FAR * residuals.sizeAt(0.5)};
+        return new double[] {
+            bandwidth,
+            Math.max(Math.min(share, 1), residuals.shareWithin(bandwidth)) / (2 * bandwidth),
+            Residuals.FAR * residuals.sizeAt(0.5)
+        };
     }
 
     @Override

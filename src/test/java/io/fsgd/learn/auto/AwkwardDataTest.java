@@ -10,6 +10,7 @@ import static io.fsgd.learn.auto.Waves.wave;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fsgd.learn.ArrayRows;
 import io.fsgd.learn.Feature;
 import io.fsgd.learn.FeatureType;
 import io.fsgd.learn.Learner;
@@ -18,11 +19,10 @@ import io.fsgd.learn.Order;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.Streams;
 import io.fsgd.learn.feature.Levels;
+import io.fsgd.learn.fitted.LevelNames;
 import io.fsgd.learn.loss.Losses;
 import io.fsgd.learn.loss.SquaredLoss;
 import io.fsgd.store.codec.StateCodec;
-import io.fsgd.learn.ArrayRows;
-import io.fsgd.learn.fitted.LevelNames;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -207,7 +207,9 @@ class AwkwardDataTest {
     @Test
     void levelsPastTheCapShareOneEffectAndTheStateStaysBounded() {
         int levels = LevelNames.CAP + 100;
-        List<List<String>> names = List.of(List.of(), IntStream.range(0, levels).mapToObj(i -> "level " + i).toList());
+        List<List<String>> names = List.of(
+                List.of(),
+                IntStream.range(0, levels).mapToObj(i -> "level " + i).toList());
         Learner learner = Waves.create(WITH_KIND);
         int[] sizes = new int[2];
         for (int round = 0; round < 2; round++) {

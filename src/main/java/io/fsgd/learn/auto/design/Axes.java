@@ -90,7 +90,8 @@ public final class Axes {
         if (slots <= most) {
             return slots == axis.pairNodes().size()
                     ? axis
-                    : Axis.ofLevels(axis.input(), slots, IntStream.range(0, slots).toArray());
+                    : Axis.ofLevels(
+                            axis.input(), slots, IntStream.range(0, slots).toArray());
         }
         if (!review) {
             return withSlots(axis, slots);
@@ -101,7 +102,8 @@ public final class Axes {
         }
         // A level that has a node keeps it against one that is less than twice as frequent.
         for (int slot : axis.pairNodes().slots()) {
-            counts[slot] = slot < Input.FIRST_LEVEL ? Double.MAX_VALUE : summarised ? 2 * counts[slot] + 2 : counts[slot];
+            counts[slot] =
+                    slot < Input.FIRST_LEVEL ? Double.MAX_VALUE : summarised ? 2 * counts[slot] + 2 : counts[slot];
         }
         int[] pairSlots = IntStream.range(0, slots)
                 .filter(slot -> counts[slot] > 0)
@@ -136,7 +138,10 @@ public final class Axes {
         boolean full = !warp.discrete() && knots.count() > knotLimit() * 3 / 4;
         boolean near = first - least < knots.span() && greatest - last < knots.span();
         boolean few = beyond <= MOVED_SHARE * recent.size();
-        boolean stretches = near && (review ? full && few : knots.count() >= MIN_KNOT_LIMIT && (few || keepsEndsShort(knots, least, greatest)));
+        boolean stretches = near
+                && (review
+                        ? full && few
+                        : knots.count() >= MIN_KNOT_LIMIT && (few || keepsEndsShort(knots, least, greatest)));
         if ((beyond > 0 && !stretches) || (review && lacksKnots(axis, a, full))) {
             return chosenAnew(axis, a);
         }
@@ -176,7 +181,11 @@ public final class Axes {
             sorted = OrderStatistics.joined(sorted, axis.warp().knots().values());
         }
         Fence fence = input.period() > 0 ? Fence.OPEN : Fence.around(sorted);
-        return new Axis(input, Warp.of(fence.inside(sorted), input.period(), knotLimit()), fence, axis.detail() == Axis.Detail.NONE ? detail(input, 0) : axis.detail());
+        return new Axis(
+                input,
+                Warp.of(fence.inside(sorted), input.period(), knotLimit()),
+                fence,
+                axis.detail() == Axis.Detail.NONE ? detail(input, 0) : axis.detail());
     }
 
     private int knotLimit() {

@@ -111,7 +111,8 @@ public final class Axis {
         Scale scale = curve.scale();
         if (scale.input().hasLevels()) {
             int paired = Math.min(scale.slots(), Input.FIRST_LEVEL + MAX_PAIR_LEVELS);
-            return ofLevels(scale.input(), scale.slots(), IntStream.range(0, paired).toArray());
+            return ofLevels(
+                    scale.input(), scale.slots(), IntStream.range(0, paired).toArray());
         }
         double[] mass = curve.shares();
         mass[Input.MISSING] = 0;
@@ -128,10 +129,12 @@ public final class Axis {
         State.require(state.text("name").equals(input.name()), "axes", "names another feature");
         if (!input.hasLevels()) {
             String detail = state.text("detail");
-            State.require(Arrays.stream(Detail.values()).anyMatch(d -> d.name().equals(detail)), "detail", "is unknown");
+            State.require(
+                    Arrays.stream(Detail.values()).anyMatch(d -> d.name().equals(detail)), "detail", "is unknown");
             return new Axis(input, Warp.restore(state, input.period()), Fence.restore(state), Detail.valueOf(detail));
         }
-        int slots = state.integer("slots", Input.FIRST_LEVEL + input.fixedLevels().size(), mostSlots);
+        int slots =
+                state.integer("slots", Input.FIRST_LEVEL + input.fixedLevels().size(), mostSlots);
         int count = Math.min(state.numbers("pairSlots").length, Input.FIRST_LEVEL + MAX_PAIR_LEVELS);
         int[] pairSlots = Arrays.stream(state.numbers("pairSlots", count, 0, slots - 1))
                 .mapToInt(slot -> (int) slot)
@@ -194,7 +197,10 @@ public final class Axis {
 
     /** The block of its curve that shows broadly how something varies with it. */
     public Block slowest() {
-        return blocks.stream().filter(block -> block.role() == Role.SLOW).findFirst().orElse(blocks.get(blocks.size() - 1));
+        return blocks.stream()
+                .filter(block -> block.role() == Role.SLOW)
+                .findFirst()
+                .orElse(blocks.get(blocks.size() - 1));
     }
 
     /** How a fitted curve describes this axis. The levels may be more than the axis has slots for. */

@@ -106,7 +106,8 @@ public record Block(Role role, Basis down, Basis across, boolean finest) {
             for (int entry = 0; entry < down.width() && total > 0; entry++) {
                 double value = down.value(node, entry);
                 for (int j = 0; j < sums.length; j++) {
-                    explained[down.function(node, entry) * sums.length + j] += value * value * sums[j] / total * sums[j];
+                    explained[down.function(node, entry) * sums.length + j] +=
+                            value * value * sums[j] / total * sums[j];
                 }
             }
         }

@@ -58,7 +58,9 @@ public final class Design {
 
     public Nodes.Places places(int input, Nodes nodes) {
         Nodes.Places known = places.get(nodes);
-        return known != null ? known : places.computeIfAbsent(nodes, unused -> nodes.locate(rows.column(input), from, size));
+        return known != null
+                ? known
+                : places.computeIfAbsent(nodes, unused -> nodes.locate(rows.column(input), from, size));
     }
 
     /** Frees the places among nodes that a layout no longer has. */
@@ -108,7 +110,8 @@ public final class Design {
         if (downNodes == null) {
             Interpolation.gather(across, table, at, sums, first, end);
         } else {
-            Interpolation.gather(places(term.downInput(), downNodes), across, term.width(), table, at, sums, first, end);
+            Interpolation.gather(
+                    places(term.downInput(), downNodes), across, term.width(), table, at, sums, first, end);
         }
     }
 
@@ -116,7 +119,10 @@ public final class Design {
     private void locate(Layout layout) {
         List<Axis> axes = layout.axes();
         if (!located.equals(axes)) {
-            Parallel.run(axes.size(), 3.0 * size * axes.size(), a -> places(a, axes.get(a).nodes()));
+            Parallel.run(
+                    axes.size(),
+                    3.0 * size * axes.size(),
+                    a -> places(a, axes.get(a).nodes()));
             located = axes;
         }
     }

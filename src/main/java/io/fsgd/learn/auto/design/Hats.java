@@ -110,7 +110,10 @@ public final class Hats implements Basis {
 
     @Override
     public Hats squared() {
-        return width == 1 ? this : new Hats(size, functions, Arrays.stream(values).map(v -> v * v).toArray(), own);
+        return width == 1
+                ? this
+                : new Hats(
+                        size, functions, Arrays.stream(values).map(v -> v * v).toArray(), own);
     }
 
     @Override

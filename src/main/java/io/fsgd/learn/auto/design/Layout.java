@@ -96,7 +96,9 @@ public final class Layout {
 
     /** Whether a block must stay out of use for now, as a season does until the data spans one. */
     public boolean isHeldBack(Placed placed) {
-        return placed.term() > 0 && placed.term() < pair(0) && axes.get(placed.term() - 1).holdsBack(placed.block().role());
+        return placed.term() > 0
+                && placed.term() < pair(0)
+                && axes.get(placed.term() - 1).holdsBack(placed.block().role());
     }
 
     /** How many coefficients there are. */
@@ -142,6 +144,11 @@ public final class Layout {
 
     /** Roughly the heap that this holds. */
     public long bytes() {
-        return 8L * size() + 400L * axes.stream().mapToInt(axis -> axis.warp().knots().count()).sum() + 40L * cells();
+        return 8L * size()
+                + 400L
+                        * axes.stream()
+                                .mapToInt(axis -> axis.warp().knots().count())
+                                .sum()
+                + 40L * cells();
     }
 }

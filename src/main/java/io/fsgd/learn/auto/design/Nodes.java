@@ -71,7 +71,9 @@ public final class Nodes {
 
     /** The node itself, or the one that the closing node repeats. */
     public int original(int node) {
-        return node < slots.length ? node : knots != null && knots.period() > 0 ? Math.min(1, slots.length - 1) : slots.length - 1;
+        return node < slots.length
+                ? node
+                : knots != null && knots.period() > 0 ? Math.min(1, slots.length - 1) : slots.length - 1;
     }
 
     public int slot(int node) {

@@ -42,7 +42,11 @@ public final class Transfer {
     public boolean changesFunctions() {
         return IntStream.of(sources).anyMatch(source -> source < 0)
                 || IntStream.range(0, to.axes().size())
-                        .anyMatch(a -> to.axes().get(a).warp().positions() != from.axes().get(sources[Layout.curve(a)] - 1).warp().positions());
+                        .anyMatch(a -> to.axes().get(a).warp().positions()
+                                != from.axes()
+                                        .get(sources[Layout.curve(a)] - 1)
+                                        .warp()
+                                        .positions());
     }
 
     /** The old number of a new term, or -1 if it is new. */
@@ -78,7 +82,12 @@ public final class Transfer {
         for (Layout.Placed placed : to.blocks()) {
             Layout.Placed source = source(placed);
             if (source != null && to.term(placed.term()).hasNodesOf(from.term(source.term()))) {
-                System.arraycopy(old, source.at(), coefficients, placed.at(), placed.block().size());
+                System.arraycopy(
+                        old,
+                        source.at(),
+                        coefficients,
+                        placed.at(),
+                        placed.block().size());
             } else if (source != null) {
                 placed.block().carrying(source.block()).expand(old, source.at(), coefficients, placed.at());
             }
@@ -88,9 +97,11 @@ public final class Transfer {
 
     /** The old tables read at the new nodes. */
     public double[] values(double[] old) {
-        return moved(old, (t, tables) -> from.term(sources[t])
-                .interpolatedAt(to.term(t))
-                .expand(old, from.tableAt(sources[t]), tables, to.tableAt(t)));
+        return moved(
+                old,
+                (t, tables) -> from.term(sources[t])
+                        .interpolatedAt(to.term(t))
+                        .expand(old, from.tableAt(sources[t]), tables, to.tableAt(t)));
     }
 
     /** What the old coefficients' lines add to {@link #values} at new nodes beyond the old knots, where those are flat. */
@@ -104,7 +115,8 @@ public final class Transfer {
                 double rise = old[source.at()] * (line.value(knots.count(), 0) - line.value(1, 0));
                 double[] values = to.axes().get(placed.term() - 1).nodes().values();
                 for (int node = 1; node < values.length; node++) {
-                    double beyond = values[node] - Math.max(knots.at(1), Math.min(values[node], knots.at(knots.count())));
+                    double beyond =
+                            values[node] - Math.max(knots.at(1), Math.min(values[node], knots.at(knots.count())));
                     tables[to.tableAt(placed.term()) + node] = rise * Math.max(-1, Math.min(beyond / knots.span(), 1));
                 }
             }
@@ -114,9 +126,11 @@ public final class Transfer {
 
     /** Sums over rows at the old nodes, shared out among the new ones as the rows at those nodes would be. */
     public double[] sums(double[] old) {
-        return moved(old, (t, tables) -> to.term(t)
-                .interpolatedAt(from.term(sources[t]))
-                .reduce(old, from.tableAt(sources[t]), tables, to.tableAt(t)));
+        return moved(
+                old,
+                (t, tables) -> to.term(t)
+                        .interpolatedAt(from.term(sources[t]))
+                        .reduce(old, from.tableAt(sources[t]), tables, to.tableAt(t)));
     }
 
     /** The new tables read at the old nodes. A term that is gone is zero. */
@@ -124,9 +138,16 @@ public final class Transfer {
         double[] old = new double[from.cells()];
         for (int t = 0; t < sources.length; t++) {
             if (sources[t] >= 0 && to.term(t).hasNodesOf(from.term(sources[t]))) {
-                System.arraycopy(tables, to.tableAt(t), old, from.tableAt(sources[t]), to.term(t).cells());
+                System.arraycopy(
+                        tables,
+                        to.tableAt(t),
+                        old,
+                        from.tableAt(sources[t]),
+                        to.term(t).cells());
             } else if (sources[t] >= 0) {
-                to.term(t).interpolatedAt(from.term(sources[t])).expand(tables, to.tableAt(t), old, from.tableAt(sources[t]));
+                to.term(t)
+                        .interpolatedAt(from.term(sources[t]))
+                        .expand(tables, to.tableAt(t), old, from.tableAt(sources[t]));
             }
         }
         return old;
@@ -140,7 +161,12 @@ public final class Transfer {
         double[] tables = new double[to.cells()];
         for (int t = 0; t < sources.length; t++) {
             if (sources[t] >= 0 && to.term(t).hasNodesOf(from.term(sources[t]))) {
-                System.arraycopy(old, from.tableAt(sources[t]), tables, to.tableAt(t), to.term(t).cells());
+                System.arraycopy(
+                        old,
+                        from.tableAt(sources[t]),
+                        tables,
+                        to.tableAt(t),
+                        to.term(t).cells());
             } else if (sources[t] >= 0) {
                 move.into(t, tables);
             }

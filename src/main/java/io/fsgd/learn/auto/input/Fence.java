@@ -33,7 +33,8 @@ public record Fence(double low, double high, double least, double greatest) {
             distinct += sorted[i] > sorted[i - 1] ? 1 : 0;
         }
         int skipped = OrderStatistics.EXTREMES - 1;
-        double margin = (distinct < MANY_DISTINCT ? RANGES_IF_FEW : RANGES) * (sorted[n - 1 - skipped] - sorted[skipped]);
+        double margin =
+                (distinct < MANY_DISTINCT ? RANGES_IF_FEW : RANGES) * (sorted[n - 1 - skipped] - sorted[skipped]);
         if (!(margin > 0)) {
             return OPEN;
         }

@@ -93,7 +93,8 @@ public final class Intake {
                 greatest[a] = Math.max(greatest[a], value);
             }
         }
-        row[inputs.length + RowBuffer.TARGET] = classes ? classNumber((int) target()) : RowBuffer.clampedTarget(target());
+        row[inputs.length + RowBuffer.TARGET] =
+                classes ? classNumber((int) target()) : RowBuffer.clampedTarget(target());
         row[inputs.length + RowBuffer.WEIGHT] = RowBuffer.clampedWeight(cells[features + Rows.WEIGHT]);
         row[inputs.length + RowBuffer.FREQUENCY] = RowBuffer.clampedWeight(frequency);
         row[inputs.length + RowBuffer.OFFSET] = RowBuffer.clampedTarget(cells[features + Rows.OFFSET]);
@@ -145,7 +146,8 @@ public final class Intake {
         }
         int level = (int) cell;
         if (slots[a][level] == 0) {
-            slots[a][level] = vocabulary.admit(a, rows.levels(inputs[a].feature()).get(level));
+            slots[a][level] =
+                    vocabulary.admit(a, rows.levels(inputs[a].feature()).get(level));
         }
         overflow[a] += slots[a][level] == Input.OTHER ? 1 : 0;
         return slots[a][level];
@@ -156,7 +158,8 @@ public final class Intake {
             String label = rows.classes().get(inBatch);
             classNumbers[inBatch] = 1 + vocabulary.admitClass(label);
             if (vocabulary.outputs() > MultinomialLoss.MAX_CLASSES) {
-                throw new InvalidSpecException("The target '" + label + "' would be class number " + vocabulary.outputs()
+                throw new InvalidSpecException("The target '" + label + "' would be class number "
+                        + vocabulary.outputs()
                         + ", and a model can have " + MultinomialLoss.MAX_CLASSES + ". Nothing was learned. Merge the"
                         + " rare classes into one, or if the target is a quantity, use the squared loss.");
             }

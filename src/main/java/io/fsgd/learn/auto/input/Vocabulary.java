@@ -23,7 +23,9 @@ public final class Vocabulary {
 
     public static Vocabulary empty(List<Input> inputs) {
         return new Vocabulary(
-                inputs, inputs.stream().map(input -> LevelNames.of(input.fixedLevels())).toList(), LevelNames.NONE);
+                inputs,
+                inputs.stream().map(input -> LevelNames.of(input.fixedLevels())).toList(),
+                LevelNames.NONE);
     }
 
     public static Vocabulary restore(State state, List<Input> inputs) {
@@ -65,7 +67,9 @@ public final class Vocabulary {
 
     /** How many slots each input with levels has. */
     public int[] slots() {
-        return Arrays.stream(levels).mapToInt(names -> Input.FIRST_LEVEL + names.size()).toArray();
+        return Arrays.stream(levels)
+                .mapToInt(names -> Input.FIRST_LEVEL + names.size())
+                .toArray();
     }
 
     /** The vocabulary so far, which later rows leave alone. */

@@ -28,7 +28,8 @@ final class Candidates {
     static int[] of(Solution solution, Design design, double[][] squares) {
         Layout layout = solution.fit().layout();
         List<Integer> all = IntStream.range(0, layout.axes().size())
-                .filter(a -> layout.blocksOf(Layout.curve(a)).stream().anyMatch(placed -> placed.block().role() != Role.MISSING))
+                .filter(a -> layout.blocksOf(Layout.curve(a)).stream()
+                        .anyMatch(placed -> placed.block().role() != Role.MISSING))
                 .boxed()
                 .toList();
         if (all.size() <= MAX_INPUTS) {
@@ -37,7 +38,10 @@ final class Candidates {
         double[] importance = new double[layout.axes().size()];
         double[] unevenness = new double[importance.length];
         for (int k = 0; k < squares.length; k++) {
-            double[] excess = Vectors.plus(squares[k], -solution.fit().dispersion(), solution.derivatives().information()[k]);
+            double[] excess = Vectors.plus(
+                    squares[k],
+                    -solution.fit().dispersion(),
+                    solution.derivatives().information()[k]);
             double[] tables = design.accumulate(layout, excess);
             double[] information = solution.rowInformation()[k];
             Vectors.add(tables, -tables[0] / information[0], information);
@@ -45,12 +49,16 @@ final class Candidates {
                 int at = layout.tableAt(Layout.curve(a));
                 int cells = layout.term(Layout.curve(a)).cells();
                 double[] curve = Arrays.copyOfRange(solution.fit().tables()[k], at, at + cells);
-                importance[a] += Spread.of(curve, Spread.shares(information, at, cells)).deviation();
+                importance[a] +=
+                        Spread.of(curve, Spread.shares(information, at, cells)).deviation();
                 unevenness[a] += meanSquare(layout.axes().get(a).slowest(), tables, information, at);
             }
         }
         Set<Integer> chosen = new LinkedHashSet<>();
-        all.stream().sorted(Comparator.comparingDouble(a -> -importance[a])).limit(BY_IMPORTANCE).forEach(chosen::add);
+        all.stream()
+                .sorted(Comparator.comparingDouble(a -> -importance[a]))
+                .limit(BY_IMPORTANCE)
+                .forEach(chosen::add);
         all.stream().sorted(Comparator.comparingDouble(a -> -unevenness[a])).forEach(chosen::add);
         return chosen.stream().limit(MAX_INPUTS).mapToInt(a -> a).sorted().toArray();
     }

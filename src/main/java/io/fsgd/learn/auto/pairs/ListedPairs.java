@@ -33,7 +33,8 @@ public final class ListedPairs {
         List<Pair> pairs = new ArrayList<>();
         State.require(saved.size() <= Math.max(MAX, PairSearch.MAX_PAIRS), "pairs", "has too many entries");
         for (State state : saved) {
-            Pair pair = new Pair(state.integer("first", 0, inputs.size() - 1), state.integer("second", 0, inputs.size() - 1));
+            Pair pair = new Pair(
+                    state.integer("first", 0, inputs.size() - 1), state.integer("second", 0, inputs.size() - 1));
             State.require(
                     pair.first() != pair.second() && pairs.stream().noneMatch(pair::joins),
                     "pairs",

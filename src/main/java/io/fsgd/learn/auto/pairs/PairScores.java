@@ -60,7 +60,9 @@ public final class PairScores {
                         sums.keySet().stream()
                                 .flatMapToDouble(pair -> Arrays.stream(new double[] {pair.first(), pair.second()}))
                                 .toArray())
-                .put("candidateScores", sums.values().stream().flatMapToDouble(Arrays::stream).toArray());
+                .put(
+                        "candidateScores",
+                        sums.values().stream().flatMapToDouble(Arrays::stream).toArray());
     }
 
     /** These scores with the rows of a solution added, for the pairs that are candidates now. */
@@ -74,7 +76,11 @@ public final class PairScores {
         int rows = (int) Math.min(design.size(), Math.max(MIN_ROWS, Math.min(MAX_VISITS / visits, MAX_ROWS)));
         int[][] nearest = new int[layout.axes().size()][];
         Design first = design.first(rows);
-        Parallel.run(inputs.length, 3.0 * rows * inputs.length, i -> nearest[inputs[i]] = nearest(first, inputs[i], layout.axes().get(inputs[i]).pairNodes()));
+        Parallel.run(
+                inputs.length,
+                3.0 * rows * inputs.length,
+                i -> nearest[inputs[i]] =
+                        nearest(first, inputs[i], layout.axes().get(inputs[i]).pairNodes()));
         Map<Pair, double[]> added = new LinkedHashMap<>();
         for (int i = 0; i < inputs.length; i++) {
             for (int j = i + 1; j < inputs.length; j++) {
@@ -145,7 +151,12 @@ public final class PairScores {
             Score score = Score.of(own, b * Score.SUMS);
             for (int j = 0; j < reduced[0].length; j++) {
                 if (reduced[2][j] > 0) {
-                    score.add(reduced[0][j], reduced[1][j], reduced[2][j], block.finest() ? 1 : block.shape(j), solution.fit().dispersion());
+                    score.add(
+                            reduced[0][j],
+                            reduced[1][j],
+                            reduced[2][j],
+                            block.finest() ? 1 : block.shape(j),
+                            solution.fit().dispersion());
                 }
             }
             score.save(own, b * Score.SUMS);

@@ -43,7 +43,8 @@ public final class PairSearch {
      * @param rows how many rows that weight stands for
      * @param adding whether pairs may be added, or only dropped
      */
-    public List<Pair> next(Solution solution, PairScores scores, double[] counts, double rows, boolean summarised, boolean adding) {
+    public List<Pair> next(
+            Solution solution, PairScores scores, double[] counts, double rows, boolean summarised, boolean adding) {
         Layout layout = solution.fit().layout();
         int present = layout.pairs().size();
         double odds = (scores.candidates().size() + 1.0) / (present + 1);
@@ -56,18 +57,23 @@ public final class PairSearch {
             evidence[p] = layout.blocksOf(term).stream()
                     .mapToDouble(placed -> Math.max(0, solution.bayesFactors()[placed.number()]))
                     .reduce(0, Double::sum);
-            double seen = Vectors.sum(counts, layout.tableAt(term), layout.term(term).cells()) / counts[0];
+            double seen =
+                    Vectors.sum(counts, layout.tableAt(term), layout.term(term).cells()) / counts[0];
             if (evidence[p] < needed && (seen > 0.5 || seen * rows > ROWS_TO_JUDGE)) {
                 weak.add(p);
             }
         }
         // Two pairs that explain the same thing each look needless beside the other, so not all the weak go at once.
         weak.sort(Comparator.comparingDouble(p -> evidence[p]));
-        weak.stream().limit(adding ? (weak.size() + 1) / 2 : weak.size()).forEach(p -> rejected.add(layout.pairs().get(p)));
+        weak.stream()
+                .limit(adding ? (weak.size() + 1) / 2 : weak.size())
+                .forEach(p -> rejected.add(layout.pairs().get(p)));
 
         List<Pair> pairs = new ArrayList<>(layout.pairs());
         pairs.removeAll(rejected);
-        long cells = IntStream.range(0, present).mapToLong(p -> layout.term(layout.pair(p)).cells()).sum();
+        long cells = IntStream.range(0, present)
+                .mapToLong(p -> layout.term(layout.pair(p)).cells())
+                .sum();
         // A pair that cannot be judged soon must earn its place on the score alone.
         double toTry = summarised ? needed + 2 * MARGIN : TO_TRY * needed;
         List<Pair> proposed = scores.candidates().stream()

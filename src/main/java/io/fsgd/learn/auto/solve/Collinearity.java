@@ -36,7 +36,9 @@ final class Collinearity {
                 .filter(placed -> Arrays.binarySearch(coefficients, placed.at()) >= 0)
                 .toList();
         blocks = lines.stream().mapToInt(Layout.Placed::number).toArray();
-        int[] places = lines.stream().mapToInt(placed -> Arrays.binarySearch(coefficients, placed.at())).toArray();
+        int[] places = lines.stream()
+                .mapToInt(placed -> Arrays.binarySearch(coefficients, placed.at()))
+                .toArray();
         gram = new double[places.length][places.length];
         pull = new double[places.length];
         for (int i = 0; i < places.length; i++) {
@@ -49,7 +51,8 @@ final class Collinearity {
     }
 
     /** Raises the variances of a core's lines if larger ones are clearly better for this output. */
-    static void raise(Layout layout, Posterior.Gram gram, Variances.Output output, double dispersion, double[] variances) {
+    static void raise(
+            Layout layout, Posterior.Gram gram, Variances.Output output, double dispersion, double[] variances) {
         Collinearity lines = new Collinearity(layout, gram, output, dispersion);
         if (new Cholesky(lines.gram, new double[lines.blocks.length]).leastNovelty() < MIN_NOVELTY) {
             lines.raise(variances);
@@ -87,6 +90,7 @@ final class Collinearity {
     }
 
     private Cholesky factor(double[] variances) {
-        return new Cholesky(gram, Arrays.stream(variances).map(variance -> 1 / variance).toArray());
+        return new Cholesky(
+                gram, Arrays.stream(variances).map(variance -> 1 / variance).toArray());
     }
 }

@@ -4,8 +4,8 @@ import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Role;
 import io.fsgd.learn.kernel.Kernel;
-import io.fsgd.learn.kernel.Shuffle;
 import io.fsgd.learn.kernel.Parallel;
+import io.fsgd.learn.kernel.Shuffle;
 import io.fsgd.learn.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -62,15 +62,20 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
         List<Candidate> candidates = new ArrayList<>();
         for (Layout.Placed placed : layout.blocks()) {
             for (int j = placed.at(); j < placed.end() && placed.block().isBroad(); j++) {
-                double signal = information[j] > 0 ? layout.shape(j) * (variances[placed.number()] * information[j] + allowance) : 0;
+                double signal = information[j] > 0
+                        ? layout.shape(j) * (variances[placed.number()] * information[j] + allowance)
+                        : 0;
                 candidates.add(new Candidate(j, placed.term(), placed.block().role() == Role.LINE, signal));
             }
         }
-        List<Candidate> chosen = new ArrayList<>(candidates.stream().filter(c -> c.line() && c.signal() > 0).toList());
+        List<Candidate> chosen = new ArrayList<>(
+                candidates.stream().filter(c -> c.line() && c.signal() > 0).toList());
         candidates.removeIf(Candidate::line);
         candidates.sort(Comparator.comparingDouble(Candidate::signal));
         int weak = 0;
-        for (double sum = 0; weak < candidates.size() && sum + candidates.get(weak).signal() <= NEGLIGIBLE; weak++) {
+        for (double sum = 0;
+                weak < candidates.size() && sum + candidates.get(weak).signal() <= NEGLIGIBLE;
+                weak++) {
             sum += candidates.get(weak).signal();
         }
         boolean wide = chosen.size() > limit * 3 / 4;
@@ -82,7 +87,8 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
         int size = (int) Math.ceil(chosen.size() / Math.ceil((double) chosen.size() / (wide ? limit / 2 : limit)));
         for (int from = 0, to; from < chosen.size(); from = to) {
             to = Math.min(from + size, chosen.size());
-            while (to < chosen.size() && chosen.get(to).term() == chosen.get(to - 1).term()) {
+            while (to < chosen.size()
+                    && chosen.get(to).term() == chosen.get(to - 1).term()) {
                 to++;
             }
             cores.add(chosen.subList(from, to).stream()

@@ -143,7 +143,10 @@ final class Curvature {
                 }
             }
             carried.add(new Correlations(
-                    Arrays.stream(rows).map(i -> targets[core.coefficients()[i]]).toArray(), matrix));
+                    Arrays.stream(rows)
+                            .map(i -> targets[core.coefficients()[i]])
+                            .toArray(),
+                    matrix));
         }
         return new Curvature(transfer.to(), carriedInformation, carried);
     }
@@ -197,7 +200,13 @@ final class Curvature {
         }
         for (int t = 0; t < layout.terms(); t++) {
             double scale = totals[t] > 0 ? shift * (information[0] / totals[t]) - means[t] : 0;
-            Vectors.add(product, layout.tableAt(t), scale, information, layout.tableAt(t), layout.term(t).cells());
+            Vectors.add(
+                    product,
+                    layout.tableAt(t),
+                    scale,
+                    information,
+                    layout.tableAt(t),
+                    layout.term(t).cells());
         }
         for (int c = 0; c < correlations.size(); c++) {
             Core core = projections().get(c);

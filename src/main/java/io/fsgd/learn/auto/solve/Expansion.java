@@ -51,7 +51,8 @@ final class Expansion {
         int outputs = point.tables().length;
         derivatives = objective.rows().at(point.sums());
         noise = objective.rows().dispersion(derivatives);
-        rowGradient = byOutput(outputs, k -> design.accumulate(layout, derivatives.gradient()[k]));
+        rowGradient =
+                byOutput(outputs, k -> design.accumulate(layout, derivatives.gradient()[k]));
         gradient = history.isEmpty()
                 ? rowGradient
                 : byOutput(outputs, k -> Vectors.plus(rowGradient[k], 1, history.gradient(k, point.tables()[k])));
@@ -64,7 +65,8 @@ final class Expansion {
             rowInformation = earlier.rowInformation;
             moments = earlier.moments;
         } else {
-            rowInformation = byOutput(outputs, k -> design.accumulate(layout, derivatives.information()[k]));
+            rowInformation =
+                    byOutput(outputs, k -> design.accumulate(layout, derivatives.information()[k]));
             moments = IntStream.range(0, outputs)
                     .mapToObj(k -> Moments.of(layout, information(k), concentrations))
                     .toList();
@@ -74,7 +76,8 @@ final class Expansion {
     /** The solution whose fit lies at this point. */
     Solution solution(Fit fit, double[] bayesFactors) {
         Likelihood rows = objective.rows();
-        double[] counts = rows.isQuadratic() ? rowInformation[0] : objective.design().accumulate(layout, rows.weights());
+        double[] counts =
+                rows.isQuadratic() ? rowInformation[0] : objective.design().accumulate(layout, rows.weights());
         return new Solution(fit, derivatives, rowGradient, rowInformation, counts, noise, bayesFactors);
     }
 
@@ -91,7 +94,10 @@ final class Expansion {
         double[] tables = withHistory(objective.design().accumulate(layout, rowSquares), output, dispersion);
         return new Variances.Output(
                 point.coefficients()[output],
-                Vectors.plus(layout.reduce(gradient[output], every), -gradient[output][0], moments.get(output).means()),
+                Vectors.plus(
+                        layout.reduce(gradient[output], every),
+                        -gradient[output][0],
+                        moments.get(output).means()),
                 Moments.of(layout, tables, concentrations).information(),
                 moments.get(output).information(),
                 effective);
@@ -125,7 +131,8 @@ final class Expansion {
             double[][] tables = objective.multiply(derivatives, along, scratch);
             double[][] product = byOutput(
                     outputs,
-                    k -> Vectors.plus(layout.reduce(tables[k], variances), 1, Objective.penalised(direction[k], penalties)));
+                    k -> Vectors.plus(
+                            layout.reduce(tables[k], variances), 1, Objective.penalised(direction[k], penalties)));
             double length = left / dot(direction, product);
             if (!(length > 0 && Double.isFinite(length))) {
                 return new Step(change, gain, 0);
@@ -149,7 +156,9 @@ final class Expansion {
 
     private double[] withHistory(double[] tables, int output, double scale) {
         History history = objective.history();
-        return history.isEmpty() ? tables : Vectors.plus(tables, scale, history.curvature(output).information());
+        return history.isEmpty()
+                ? tables
+                : Vectors.plus(tables, scale, history.curvature(output).information());
     }
 
     private static double dot(double[][] a, double[][] b) {

@@ -57,7 +57,18 @@ public record Fit(
             double freedom) {
         double[][] tables = byOutput(coefficients.length, k -> layout.expand(coefficients[k], variances));
         Vectors.add(tables[0], 0, 1, bends, 0, bends.length);
-        return new Fit(layout, coefficients, variances, information, rowInformation, errors, bends, constants, dispersion, freedom, tables);
+        return new Fit(
+                layout,
+                coefficients,
+                variances,
+                information,
+                rowInformation,
+                errors,
+                bends,
+                constants,
+                dispersion,
+                freedom,
+                tables);
     }
 
     /** The fit of no rows, which predicts zero. */
@@ -85,12 +96,21 @@ public record Fit(
         List<State> saved = state.children("outputs", outputs);
         return of(
                 layout,
-                byOutput(outputs, k -> spread(layout, variances, saved.get(k).numbers("coefficients", used, -MAX_COEFFICIENT, MAX_COEFFICIENT))),
+                byOutput(
+                        outputs,
+                        k -> spread(
+                                layout,
+                                variances,
+                                saved.get(k).numbers("coefficients", used, -MAX_COEFFICIENT, MAX_COEFFICIENT))),
                 variances,
                 byOutput(outputs, k -> spread(layout, variances, saved.get(k).numbers("information", used, 0, LIMIT))),
                 state.numbers("rowInformation", outputs, 0, LIMIT),
                 byOutput(outputs, k -> saved.get(k).numbers("errors", curveCells(layout), 0, MAX_COEFFICIENT)),
-                state.numbers("bends", state.numbers("bends").length == 0 ? 0 : layout.cells(), -MAX_COEFFICIENT, MAX_COEFFICIENT),
+                state.numbers(
+                        "bends",
+                        state.numbers("bends").length == 0 ? 0 : layout.cells(),
+                        -MAX_COEFFICIENT,
+                        MAX_COEFFICIENT),
                 state.numbers("constants", loss.estimatedConstants(), 1e-300, LIMIT),
                 state.number("dispersion", Dispersion.LEAST, LIMIT),
                 state.number("freedom", 0, (double) State.MAX_COUNT));
@@ -130,7 +150,8 @@ public record Fit(
 
     /** The same fit with other coefficients. */
     public Fit with(double[][] others) {
-        return of(layout, others, variances, information, rowInformation, errors, bends, constants, dispersion, freedom);
+        return of(
+                layout, others, variances, information, rowInformation, errors, bends, constants, dispersion, freedom);
     }
 
     /** About the same fit on another layout, and exactly the same wherever the knots have stayed. */
@@ -142,7 +163,9 @@ public record Fit(
                 transfer.variances(variances),
                 byOutput(outputs(), k -> transfer.coefficients(information[k])),
                 rowInformation,
-                byOutput(outputs(), k -> Arrays.copyOf(transfer.values(Arrays.copyOf(errors[k], layout.cells())), curveCells(to))),
+                byOutput(
+                        outputs(),
+                        k -> Arrays.copyOf(transfer.values(Arrays.copyOf(errors[k], layout.cells())), curveCells(to))),
                 bends.length == 0 ? bends : transfer.values(bends),
                 constants,
                 dispersion,

@@ -57,7 +57,8 @@ public final class History {
     public static History around(Fit fit, double[] gradient, double[] counts, Dispersion dispersion) {
         Layout layout = fit.layout();
         double[] information = Vectors.scaled(counts, dispersion.information() / counts[0]);
-        Output output = new Output(fit.tables()[0], none(layout).balanced(gradient, information, 0), new Curvature(layout, information));
+        Output output = new Output(
+                fit.tables()[0], none(layout).balanced(gradient, information, 0), new Curvature(layout, information));
         return new History(layout, List.of(output), counts, dispersion);
     }
 
@@ -114,7 +115,8 @@ public final class History {
     public long bytes() {
         return 8L * counts.length
                 + outputs.stream()
-                        .mapToLong(output -> 8L * counts.length + output.curvature().bytes())
+                        .mapToLong(output ->
+                                8L * counts.length + output.curvature().bytes())
                         .sum();
     }
 
@@ -135,7 +137,8 @@ public final class History {
     public History withOutputs(double[][] tables) {
         List<Output> more = new ArrayList<>(outputs);
         for (int k = outputs.size(); k < tables.length && !isEmpty(); k++) {
-            more.add(new Output(tables[k], new double[layout.cells()], new Curvature(layout, new double[layout.cells()])));
+            more.add(new Output(
+                    tables[k], new double[layout.cells()], new Curvature(layout, new double[layout.cells()])));
         }
         return new History(layout, more, counts, dispersion);
     }
@@ -156,7 +159,8 @@ public final class History {
         double[][] reachable = new double[outputs.size()][];
         double[][] centres = new double[outputs.size()][];
         for (int k = 0; k < centres.length; k++) {
-            centres[k] = Vectors.plus(transfer.values(outputs.get(k).centre()), 1, transfer.linesBeyond(fit.coefficients()[k]));
+            centres[k] = Vectors.plus(
+                    transfer.values(outputs.get(k).centre()), 1, transfer.linesBeyond(fit.coefficients()[k]));
             reachable[k] = transfer.valuesBack(centres[k]);
         }
         History moved = Arrays.deepEquals(reachable, centres()) ? this : recentred(reachable);
@@ -176,7 +180,8 @@ public final class History {
             Output before = outputs.get(k);
             moved.add(before.recentred(tables[k]));
             double[] change = Vectors.plus(tables[k], -1, before.centre());
-            rise += Vectors.dot(change, before.gradient()) + Vectors.dot(change, moved.get(k).gradient());
+            rise += Vectors.dot(change, before.gradient())
+                    + Vectors.dot(change, moved.get(k).gradient());
         }
         // The quadratic is not exact, so it may not explain away more than half of the noise at once.
         double perWeight = isEmpty() ? 0 : dispersion.squaredWeight() / dispersion.weight();
@@ -198,8 +203,11 @@ public final class History {
             double[] gradient = solution.rowGradient()[k];
             Curvature curvature = isEmpty()
                     ? new Curvature(layout, information)
-                    : curvature(k).with(Vectors.plus(information, 1, curvature(k).information()));
-            double[] total = isEmpty() ? gradient : Vectors.plus(gradient, 1, outputs.get(k).gradient());
+                    : curvature(k)
+                            .with(Vectors.plus(information, 1, curvature(k).information()));
+            double[] total = isEmpty()
+                    ? gradient
+                    : Vectors.plus(gradient, 1, outputs.get(k).gradient());
             sums.add(new Output(tables[k], balanced(total, curvature.information(), total[0]), curvature));
         }
         return new History(layout, sums, addCounts(solution.rowCounts().clone()), dispersion.plus(solution.noise()));
@@ -260,7 +268,8 @@ public final class History {
     }
 
     private History mapped(IntFunction<Output> output, double[] newCounts, Dispersion newDispersion) {
-        return new History(layout, IntStream.range(0, outputs.size()).mapToObj(output).toList(), newCounts, newDispersion);
+        return new History(
+                layout, IntStream.range(0, outputs.size()).mapToObj(output).toList(), newCounts, newDispersion);
     }
 
     /** Makes each term's gradient add up to the intercept's, as it does if the term has seen every row. */

@@ -179,7 +179,10 @@ public final class Likelihood {
             boolean known = !Double.isNaN(loss.gradientVariance(1));
             noise += single && !known ? Vectors.dot(gradient, gradient) : 0;
             for (int r = 0; r < y.length && (known || !single); r++) {
-                noise += (known ? weights[r] * weights[r] * loss.gradientVariance(own[r] / weights[r]) : gradient[r] * gradient[r]) / frequencies[r];
+                noise += (known
+                                ? weights[r] * weights[r] * loss.gradientVariance(own[r] / weights[r])
+                                : gradient[r] * gradient[r])
+                        / frequencies[r];
             }
         }
         double squaredWeight = single ? Vectors.dot(weights, weights) : 0;
@@ -248,7 +251,11 @@ public final class Likelihood {
         double sum = Vectors.dot(weights, y);
         if (loss.linkFunction() == Link.IDENTITY) {
             double[] rest = Vectors.plus(y, -1, offsets);
-            double mean = rest[0] + Vectors.dot(weights, Arrays.stream(rest).map(v -> v - rest[0]).toArray()) / total;
+            double mean = rest[0]
+                    + Vectors.dot(
+                                    weights,
+                                    Arrays.stream(rest).map(v -> v - rest[0]).toArray())
+                            / total;
             if (!isQuadratic()) {
                 Arrays.sort(rest);
             }
@@ -258,7 +265,8 @@ public final class Likelihood {
         } else {
             double most = Arrays.stream(offsets).max().orElseThrow();
             double exposure = Vectors.dot(
-                    weights, Arrays.stream(offsets).map(o -> PortableMath.exp(o - most)).toArray());
+                    weights,
+                    Arrays.stream(offsets).map(o -> PortableMath.exp(o - most)).toArray());
             constants[0] = loss.link((sum > 0 ? sum : half) / exposure) - most;
         }
         return constants;

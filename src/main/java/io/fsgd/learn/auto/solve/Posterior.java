@@ -74,7 +74,9 @@ final class Posterior {
             for (int i = 0; i < coefficients.length; i++) {
                 int j = coefficients[i];
                 exact[j] = true;
-                shares[j] = diagonal[j] > 0 ? Math.max(0, 1 - penalties[j] * factors.get(c).covariance(i, i)) : 0;
+                shares[j] = diagonal[j] > 0
+                        ? Math.max(0, 1 - penalties[j] * factors.get(c).covariance(i, i))
+                        : 0;
             }
         }
         double novelty = novelty(signals, shares, exact);

@@ -88,7 +88,9 @@ public final class SampleCheck {
             Moments foreseen = Moments.of(layout, expected, Moments.uncorrected(layout));
             double[] gaps = Vectors.plus(layout.reduce(tables, tested), -tables[0], seen.means());
             // A function that few rows bear on has no normal error: this is the variance of several rows more.
-            double floor = MAX_ERRORS * fit.dispersion() * Math.max(fit.rowInformation()[k], rows.varianceIsKnown() ? fit.dispersion() : 0);
+            double floor = MAX_ERRORS
+                    * fit.dispersion()
+                    * Math.max(fit.rowInformation()[k], rows.varianceIsKnown() ? fit.dispersion() : 0);
             for (Layout.Placed placed : layout.blocks()) {
                 for (int j = placed.at(); j < placed.end() && tested[placed.number()] > 0; j++) {
                     double variance = Math.max(seen.information()[j], foreseen.information()[j]) + floor;

@@ -5,8 +5,8 @@ import static io.fsgd.learn.auto.solve.Objective.byOutput;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.solve.Objective.Point;
 import io.fsgd.learn.fitted.Isotonic;
-import io.fsgd.learn.kernel.PortableMath;
 import io.fsgd.learn.kernel.Parallel;
+import io.fsgd.learn.kernel.PortableMath;
 import io.fsgd.learn.kernel.Vectors;
 import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.loss.Loss;
@@ -73,7 +73,9 @@ public final class Solver {
         Point flat = given.history().isEmpty() ? flat() : point;
         estimateConstants(flat);
         expansion = new Expansion(objective, point, null);
-        Dispersion sums = flat == point ? noise() : objective.rows().dispersion(objective.rows().at(flat.sums()));
+        Dispersion sums = flat == point
+                ? noise()
+                : objective.rows().dispersion(objective.rows().at(flat.sums()));
         boolean linked = loss.linkFunction() != Link.IDENTITY;
         if (given.history().isEmpty()) {
             nullDispersion = linked && given.rows().isConstant() ? sums.squaredWeight() / sums.weight() : sums.ratio();
@@ -100,13 +102,19 @@ public final class Solver {
      * @param bands whether the bands are worked out anew
      */
     public Solution solve(int updates, boolean thorough, boolean bands) {
-        int limit = Core.limit(outputs) * (thorough && objective.design().size() <= FEW_ROWS && objective.history().isEmpty() ? 2 : 1);
+        int limit = Core.limit(outputs)
+                * (thorough
+                                && objective.design().size() <= FEW_ROWS
+                                && objective.history().isEmpty()
+                        ? 2
+                        : 1);
         grams = IntStream.range(0, outputs)
                 .mapToObj(k -> new Grams(objective, k, updates > 0, limit))
                 .toList();
         boolean settled = updates == 0;
         for (int made = 0, steps = 0; !settled; steps++) {
-            boolean near = step(variances, 3) < FAR * (freedom + 10) || objective.rows().isQuadratic();
+            boolean near = step(variances, 3) < FAR * (freedom + 10)
+                    || objective.rows().isQuadratic();
             if (near || steps >= MAX_STEPS + made) {
                 settled = updateVariances(made == 0) < SETTLED * (1 + freedom / 20) || ++made == updates;
             }
@@ -115,11 +123,22 @@ public final class Solver {
         double[][] effective = updates > 0 ? effective() : new double[0][];
         double[][] errors = updates > 0 && bands ? byOutput(outputs, this::errors) : start.errors();
         double[][] information = byOutput(outputs, k -> posteriors.get(k).crowdedInformation());
-        double[] factors = Variances.bayesFactors(layout, variances, Arrays.copyOf(point.coefficients(), effective.length), effective, dispersion);
+        double[] factors = Variances.bayesFactors(
+                layout, variances, Arrays.copyOf(point.coefficients(), effective.length), effective, dispersion);
         double[] bends = constrain();
         balance();
         estimateDispersion();
-        Fit fit = Fit.of(layout, point.coefficients(), variances, information, rowInformation(), errors, bends, constants, dispersion, freedom);
+        Fit fit = Fit.of(
+                layout,
+                point.coefficients(),
+                variances,
+                information,
+                rowInformation(),
+                errors,
+                bends,
+                constants,
+                dispersion,
+                freedom);
         return expansion.solution(fit, factors);
     }
 
@@ -136,7 +155,10 @@ public final class Solver {
 
     private Point flat() {
         double[] intercepts = objective.rows().constants(outputs);
-        Point flat = new Point(new double[outputs][layout.size()], new double[outputs][layout.cells()], new double[outputs][objective.design().size()]);
+        Point flat = new Point(
+                new double[outputs][layout.size()],
+                new double[outputs][layout.cells()],
+                new double[outputs][objective.design().size()]);
         for (int k = 0; k < outputs; k++) {
             shift(flat, k, intercepts[k]);
         }
@@ -154,7 +176,10 @@ public final class Solver {
 
     private void converge(double[] free) {
         double gain = Double.POSITIVE_INFINITY;
-        for (int steps = 0; steps < MAX_STEPS && gain > (objective.rows().isQuadratic() ? Double.MAX_VALUE : 30 * TOLERANCE * (freedom + 10)); steps++) {
+        for (int steps = 0;
+                steps < MAX_STEPS
+                        && gain > (objective.rows().isQuadratic() ? Double.MAX_VALUE : 30 * TOLERANCE * (freedom + 10));
+                steps++) {
             gain = step(free, 1);
         }
     }
@@ -168,7 +193,11 @@ public final class Solver {
     private double step(double[] free, double slack) {
         double[] own = free == variances ? penalties : Variances.penalties(layout, free);
         Posterior[] each = new Posterior[outputs];
-        Parallel.run(outputs, (double) outputs * layout.cells() * 100, k -> each[k] = new Posterior(layout, expansion.moments.get(k), grams.get(k).at(expansion, variances), own));
+        Parallel.run(
+                outputs,
+                (double) outputs * layout.cells() * 100,
+                k -> each[k] = new Posterior(
+                        layout, expansion.moments.get(k), grams.get(k).at(expansion, variances), own));
         posteriors = List.of(each);
         estimateDispersion();
         Expansion.Step step = expansion.step(free, own, posteriors, slack * TOLERANCE * (freedom + 10) * dispersion);
@@ -177,7 +206,11 @@ public final class Solver {
         }
         double length = 1;
         if (loss.linkFunction() != Link.IDENTITY) {
-            double most = Stream.of(step.change().sums()).flatMapToDouble(Arrays::stream).map(Math::abs).max().orElse(0);
+            double most = Stream.of(step.change().sums())
+                    .flatMapToDouble(Arrays::stream)
+                    .map(Math::abs)
+                    .max()
+                    .orElse(0);
             length = Math.min(1, MAX_MOVE / most);
         }
         Point next = point.plus(length, step.change());
@@ -202,7 +235,9 @@ public final class Solver {
         List<Variances.Output> evidence = IntStream.range(0, outputs)
                 .mapToObj(k -> expansion.evidence(k, effective[k], dispersion))
                 .toList();
-        double[] updated = new Variances(layout, variances, evidence, dispersion, rowInformation(), loss.linkFunction() != Link.IDENTITY).updated();
+        double[] updated = new Variances(
+                        layout, variances, evidence, dispersion, rowInformation(), loss.linkFunction() != Link.IDENTITY)
+                .updated();
         for (int k = 0; k < outputs && first; k++) {
             for (Posterior.Gram gram : posteriors.get(k).grams()) {
                 Collinearity.raise(layout, gram, evidence.get(k), dispersion, updated);
@@ -237,7 +272,9 @@ public final class Solver {
     /** Each coefficient's effective share, from which the freedom and the dispersion are brought up to date. */
     private double[][] effective() {
         double[][] effective = byOutput(outputs, k -> posteriors.get(k).effective(expansion.information(k)));
-        freedom = Stream.of(effective).mapToDouble(own -> 1 + Vectors.sum(own, 0, own.length)).reduce(0, Double::sum);
+        freedom = Stream.of(effective)
+                .mapToDouble(own -> 1 + Vectors.sum(own, 0, own.length))
+                .reduce(0, Double::sum);
         estimateDispersion();
         return effective;
     }
@@ -249,7 +286,9 @@ public final class Solver {
     private void estimateDispersion() {
         Dispersion sums = noise();
         dispersion = objective.rows().varianceIsKnown()
-                ? sums.squaredWeight() / sums.weight() * Math.sqrt(objective.rows().observedVariance(expansion.derivatives))
+                ? sums.squaredWeight()
+                        / sums.weight()
+                        * Math.sqrt(objective.rows().observedVariance(expansion.derivatives))
                 : sums.estimate(Math.min(freedom, 0.9 * sums.rows()), nullDispersion);
         dispersion *= serial ? objective.rows().serialFactor(expansion.derivatives) : 1;
     }
@@ -277,7 +316,8 @@ public final class Solver {
     private double[] errors(int output) {
         Moments moments = expansion.moments.get(output);
         double[] wider = Variances.penalties(layout, Variances.plausible(layout, variances, moments.information()));
-        return Arrays.stream(new Posterior(layout, moments, posteriors.get(output).grams(), wider).curveVariances())
+        return Arrays.stream(
+                        new Posterior(layout, moments, posteriors.get(output).grams(), wider).curveVariances())
                 .map(variance -> variance > 0 ? Math.min(Math.sqrt(variance * dispersion), Fit.MAX_COEFFICIENT) : 0)
                 .toArray();
     }
@@ -310,7 +350,9 @@ public final class Solver {
                     }
                 }
             }
-            if (worst < 0 || bends.length > 0 && layout.blocksOf(Layout.curve(worst)).stream().allMatch(b -> free[b.number()] == 0)) {
+            if (worst < 0
+                    || bends.length > 0
+                            && layout.blocksOf(Layout.curve(worst)).stream().allMatch(b -> free[b.number()] == 0)) {
                 return bends;
             }
             layout.blocksOf(Layout.curve(worst)).forEach(placed -> free[placed.number()] = 0);
@@ -328,7 +370,9 @@ public final class Solver {
             double gradient = expansion.gradient[0][0];
             double shift = -gradient / expansion.moments.get(0).total();
             boolean exact = objective.rows().isQuadratic();
-            if (!(-gradient * shift > (exact ? 1e-12 : 1e-3) * dispersion) || !loss.estimand().isMean() || !(exact || Math.abs(shift) <= 1)) {
+            if (!(-gradient * shift > (exact ? 1e-12 : 1e-3) * dispersion)
+                    || !loss.estimand().isMean()
+                    || !(exact || Math.abs(shift) <= 1)) {
                 return;
             }
             point = point.plus(0, point);

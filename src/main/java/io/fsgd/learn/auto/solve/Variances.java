@@ -21,6 +21,7 @@ import java.util.Map;
 final class Variances {
     /** The family's variance counts as this many effective coefficients. */
     private static final double PULL = 0.3;
+
     private static final double LINE_PULL = 1;
     /** The log likelihood ratio that brings a local block into use, and the one that keeps it there. */
     private static final double TO_JOIN = 2;
@@ -77,7 +78,13 @@ final class Variances {
 
     private record Proposal(Layout.Placed placed, double variance, double evidence) {}
 
-    Variances(Layout layout, double[] before, List<Output> outputs, double dispersion, double[] rowInformation, boolean linked) {
+    Variances(
+            Layout layout,
+            double[] before,
+            List<Output> outputs,
+            double dispersion,
+            double[] rowInformation,
+            boolean linked) {
         this.rowInformation = rowInformation;
         this.linked = linked;
         this.layout = layout;
@@ -167,7 +174,8 @@ final class Variances {
     static double[] bayesFactors(
             Layout layout, double[] variances, double[][] coefficients, double[][] effective, double dispersion) {
         double[] factors = new double[variances.length];
-        for (Layout.Placed placed : layout.blocks().subList(layout.blocks().size() - pairBlocks(layout), variances.length)) {
+        for (Layout.Placed placed :
+                layout.blocks().subList(layout.blocks().size() - pairBlocks(layout), variances.length)) {
             double variance = variances[placed.number()];
             for (int k = 0; k < coefficients.length && variance > 0; k++) {
                 for (int j = placed.at(); j < placed.end(); j++) {
@@ -181,7 +189,9 @@ final class Variances {
     }
 
     private static int pairBlocks(Layout layout) {
-        return (int) layout.blocks().stream().filter(placed -> placed.term() >= layout.pair(0)).count();
+        return (int) layout.blocks().stream()
+                .filter(placed -> placed.term() >= layout.pair(0))
+                .count();
     }
 
     /**
@@ -251,7 +261,9 @@ final class Variances {
                 .filter(proposal -> proposal.evidence() > TO_JOIN)
                 .sorted(Comparator.comparingDouble(proposal -> -proposal.evidence()))
                 .toList();
-        for (int i = 0; i < Math.min(proposals.size(), Math.max(LEAST_ADMITTED, proposals.size() * SHARE_ADMITTED)); i++) {
+        for (int i = 0;
+                i < Math.min(proposals.size(), Math.max(LEAST_ADMITTED, proposals.size() * SHARE_ADMITTED));
+                i++) {
             Layout.Placed placed = proposals.get(i).placed();
             after[placed.number()] = local(placed, proposals.get(i).variance());
         }
@@ -274,12 +286,17 @@ final class Variances {
                     double square = output.pull(j) / information * output.pull(j) / dispersion;
                     if (square > clearest && placed.block().across() instanceof Hats && chiSquare(k, j) > clearest) {
                         clearest = chiSquare(k, j);
-                        variance = square / information / layout.shape(j) / placed.block().size();
+                        variance = square
+                                / information
+                                / layout.shape(j)
+                                / placed.block().size();
                     }
                 }
             }
         }
-        double evidence = variance > before[placed.number()] ? robustEvidence(placed, variance) - robustEvidence(placed, before[placed.number()]) : 0;
+        double evidence = variance > before[placed.number()]
+                ? robustEvidence(placed, variance) - robustEvidence(placed, before[placed.number()])
+                : 0;
         return evidence > Math.max(score.evidence(), TO_RETURN)
                 ? new Proposal(placed, variance, evidence)
                 : new Proposal(placed, score.estimate(), score.evidence());
@@ -312,7 +329,9 @@ final class Variances {
 
     private double most(Layout.Placed placed) {
         double most = MOST_SIGNAL / information(placed);
-        return linked ? Math.min(most, Math.max(MAX_GROWTH * before[placed.number()], SMALL_VARIANCE / dispersion)) : most;
+        return linked
+                ? Math.min(most, Math.max(MAX_GROWTH * before[placed.number()], SMALL_VARIANCE / dispersion))
+                : most;
     }
 
     private Evidence evidence(Layout.Placed placed) {

@@ -75,8 +75,12 @@ final class BasisRow {
         layout = fit.layout();
         used = fit.variances().clone();
         for (Layout.Placed placed : layout.blocks()) {
-            boolean smooth = placed.block().role() == Role.SLOW || placed.block().role() == Role.FAST;
-            double information = Arrays.stream(fit.information()).mapToDouble(own -> own[placed.at()]).max().orElse(0);
+            boolean smooth =
+                    placed.block().role() == Role.SLOW || placed.block().role() == Role.FAST;
+            double information = Arrays.stream(fit.information())
+                    .mapToDouble(own -> own[placed.at()])
+                    .max()
+                    .orElse(0);
             used[placed.number()] *= smooth && used[placed.number()] * information < NEGLIGIBLE_SIGNAL ? 0 : 1;
         }
     }

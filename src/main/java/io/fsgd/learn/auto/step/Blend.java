@@ -65,7 +65,8 @@ final class Blend {
         for (int sweep = 0; sweep < SWEEPS; sweep++) {
             for (int i = 0; i < size; i++) {
                 weights[i] = 0;
-                double best = (products[i] - Vectors.dot(squares, i * size, weights, 0, size)) / (squares[i * size + i] + penalty);
+                double best = (products[i] - Vectors.dot(squares, i * size, weights, 0, size))
+                        / (squares[i * size + i] + penalty);
                 weights[i] = Double.isNaN(best) ? 0 : Math.max(LEAST, Math.min(best, MOST));
             }
         }

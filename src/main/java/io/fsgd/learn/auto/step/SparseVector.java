@@ -54,7 +54,8 @@ final class SparseVector {
         for (State chunk : state.children("chunks")) {
             int at = chunk.integer("at", 0, (int) Math.min(length, Integer.MAX_VALUE - CHUNK));
             State.require(at % CHUNK == 0, "at", "is not where a chunk begins");
-            System.arraycopy(chunk.numbers("values", CHUNK, least, Fit.MAX_COEFFICIENT), 0, vector.own(at / CHUNK), 0, CHUNK);
+            System.arraycopy(
+                    chunk.numbers("values", CHUNK, least, Fit.MAX_COEFFICIENT), 0, vector.own(at / CHUNK), 0, CHUNK);
         }
         return vector;
     }

@@ -61,7 +61,8 @@ public final class Steps {
 
     /** None yet, after a solve. The trackers go on. */
     public Steps after(Fit next) {
-        Tracking carried = tracking == null ? null : tracking.carried(new Transfer(fit.layout(), next.layout()), next.outputs());
+        Tracking carried =
+                tracking == null ? null : tracking.carried(new Transfer(fit.layout(), next.layout()), next.outputs());
         return new Steps(next, zeros(next), zeros(next), forgets, carried);
     }
 
@@ -106,7 +107,9 @@ public final class Steps {
         double[][] coefficients = new double[fit.outputs()][];
         int length = from.size();
         for (int a = 0; a < to.axes().size(); a++) {
-            length = Math.max(length, BasisRow.ofNewLevel(from, a, to.axes().get(a).nodes().size()));
+            length = Math.max(
+                    length,
+                    BasisRow.ofNewLevel(from, a, to.axes().get(a).nodes().size()));
         }
         for (int k = 0; k < coefficients.length; k++) {
             double[] all = Arrays.copyOf(fit.coefficients()[k], length);
@@ -127,7 +130,8 @@ public final class Steps {
     }
 
     public State state() {
-        State state = new State().putChildren("changes", states(changes)).putChildren("information", states(information));
+        State state =
+                new State().putChildren("changes", states(changes)).putChildren("information", states(information));
         return tracking == null ? state : state.put("tracking", tracking.state());
     }
 

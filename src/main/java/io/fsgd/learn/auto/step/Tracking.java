@@ -70,8 +70,8 @@ final class Tracking {
 
     /** On the layout of a new fit, which has no steps yet. */
     Tracking carried(Transfer transfer, int outputs) {
-        Tracking carried = new Tracking(
-                horizon, blend, zeros(TRACKERS * outputs), zeros((TRACKERS + 1) * outputs), sinceFreeze);
+        Tracking carried =
+                new Tracking(horizon, blend, zeros(TRACKERS * outputs), zeros((TRACKERS + 1) * outputs), sinceFreeze);
         for (int i = 0; i < live.length; i++) {
             carried.live[i] = carried(live[i], transfer);
             carried.frozen[i] = carried(frozen[i], transfer);
@@ -160,7 +160,8 @@ final class Tracking {
             }
         }
         // The errors within one horizon are far from independent, so together they count as few rows.
-        blend.solve(4 * dispersion * Math.sqrt(horizon), 1 - horizon / Math.max(MIN_BLEND_ROWS, BLEND_HORIZONS * horizon));
+        blend.solve(
+                4 * dispersion * Math.sqrt(horizon), 1 - horizon / Math.max(MIN_BLEND_ROWS, BLEND_HORIZONS * horizon));
         sinceFreeze = 0;
     }
 
