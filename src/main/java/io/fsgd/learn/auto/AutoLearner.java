@@ -112,7 +112,7 @@ final class AutoLearner implements Learner {
     @Override
     public List<String> learn(Rows rows, Order order) {
         boolean shuffled = order == Order.DEFAULT && !memory.forgets();
-        boolean large = shuffled && rows.size() > LARGE_SHARE * (double) schedule.rows();
+        boolean large = shuffled && isLarge(rows.size());
         Intake intake =
                 new Intake(rows, spec.features().size(), hasClasses(), vocabulary, shuffled ? scorecard.rows() : null);
         BatchWarnings warnings = new BatchWarnings(spec, learned, recent);
@@ -226,7 +226,11 @@ final class AutoLearner implements Learner {
         Design design = latest != null && latest.size() == recent.size() ? latest : new Design(recent);
         Refit refit =
                 new Refit(spec, learned.with(learned.fit(), fadedHistory()), recent, design, schedule.rows(), effort);
+        Learned before = learned;
         learned = refit.run(vocabulary.slots(), vocabulary.outputs(), summarise);
+        if (!before.fit().isSolved() && latest != null && !isLarge(recent.size()) && !refit.hasSummarised()) {
+            learned = Upgrade.withTablesOf(before, learned);
+        }
         savedLearned = null;
         recent = refit.hasSummarised() ? new RowBuffer(recent.inputs()) : recent;
         steps = steps.after(learned.fit());
@@ -334,6 +338,10 @@ final class AutoLearner implements Learner {
 
     private History fadedHistory() {
         return learned.history().faded(memory.fading(schedule.rowsSinceSolve()));
+    }
+
+    private boolean isLarge(int rows) {
+        return rows > LARGE_SHARE * (double) schedule.rows();
     }
 
     private boolean hasClasses() {

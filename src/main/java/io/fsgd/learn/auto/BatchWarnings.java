@@ -46,7 +46,7 @@ final class BatchWarnings {
     List<String> after(Intake intake, Learned after) {
         Set<String> warnings = new LinkedHashSet<>();
         List<Double> targets = wild(leastTarget, greatestTarget, after.fence(), RowBuffer.MAX_TARGET);
-        if (after.fence() != before.fence()) {
+        if (!after.fence().equals(before.fence())) {
             targets.addAll(newlyWild(Refit.targets(spec, earlier), before.fence(), after.fence()));
         }
         String lessOffset = spec.offset() != null && additive ? " (less its offset)" : "";
@@ -59,7 +59,7 @@ final class BatchWarnings {
             Input input = axis.input();
             List<Double> values = wild(intake.least(a), intake.greatest(a), axis.fence(), Knots.LIMIT);
             Fence old = before.layout().axes().get(a).fence();
-            if (axis.fence() != old) {
+            if (!axis.fence().equals(old)) {
                 values.addAll(newlyWild(earlier.column(a), old, axis.fence()));
             }
             for (double x : values) {

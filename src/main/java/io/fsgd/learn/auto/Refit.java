@@ -120,7 +120,9 @@ final class Refit {
             history = history.withOutputs(fit.tables());
         }
         Solution solution = solve(effort.varianceUpdates);
-        if (spec.interactions().search() && rowsInAll >= ROWS_FOR_PAIRS) {
+        if (spec.interactions().search()
+                && rowsInAll >= ROWS_FOR_PAIRS
+                && (before.fit().isSolved() || history.isEmpty())) {
             solution = choosePairs(solution, summarise);
         }
         if (!fit.isBounded()) {
@@ -193,18 +195,27 @@ final class Refit {
             return solution;
         }
         boolean curved = spec.loss().linkFunction() != Link.IDENTITY;
-        for (int corrections = 1; curved; corrections++) {
-            SampleCheck.Correction correction = sampleCheck().correction();
-            history = correction.history();
-            if (correction.size() < NEGLIGIBLE_IMBALANCE || corrections == MAX_CORRECTIONS) {
-                break;
-            }
-            solution = minimise(0).withBayesFactors(solution.bayesFactors());
+        if (curved) {
+            solution = corrected(solution);
+        } else {
+            history = history.recentred(fit.tables());
         }
-        history = curved ? history : history.recentred(fit.tables());
         boolean uniform = memory.fading(rowsInAll - before.unsampled()) * (double) before.unsampled()
                 < UNSAMPLED_SHARE * (double) rowsInAll;
         return uniform && (varianceUpdates > 0 || curved) && sampleCheck().contradicts() ? solveFromSample() : solution;
+    }
+
+    /** Corrects the history's intercepts by the sample, and solves again for as long as that matters. */
+    private Solution corrected(Solution first) {
+        Solution solution = first;
+        for (int corrections = 1; ; corrections++) {
+            SampleCheck.Correction correction = sampleCheck().correction();
+            history = correction.history();
+            if (correction.size() < NEGLIGIBLE_IMBALANCE || corrections == MAX_CORRECTIONS) {
+                return solution;
+            }
+            solution = minimise(0).withBayesFactors(first.bayesFactors());
+        }
     }
 
     private SampleCheck sampleCheck() {

@@ -5,6 +5,7 @@ import io.fsgd.learn.auto.design.Axis;
 import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Pair;
+import io.fsgd.learn.auto.design.Transfer;
 import io.fsgd.learn.auto.input.Fence;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.input.Sample;
@@ -95,6 +96,16 @@ final class Upgrade {
                 new Schedule(memory, model.rows()),
                 new Scorecard(spec.loss(), model.scorecard()),
                 new Intervals(spec.loss(), old.curves().size(), memory.rows(), model.intervals()).withInputs(sources));
+    }
+
+    /**
+     * The result of an upgraded model's first solve, bent back to the tables that it had. A few rows should not move a
+     * model in use, so the new method takes over at the next solve, when it has some rows of its own to go on.
+     */
+    static Learned withTablesOf(Learned upgraded, Learned solved) {
+        Transfer transfer = new Transfer(upgraded.layout(), solved.layout());
+        Fit fit = solved.fit().bentTo(transfer.values(upgraded.fit().tables()[0]));
+        return solved.with(fit, solved.history().recentred(fit.tables()));
     }
 
     private Curve curve(int input) {

@@ -154,6 +154,22 @@ public record Fit(
                 layout, others, variances, information, rowInformation, errors, bends, constants, dispersion, freedom);
     }
 
+    /** The same coefficients, with the bends that give these tables. */
+    public Fit bentTo(double[] wanted) {
+        double[] needed = Vectors.plus(wanted, -1, layout.expand(coefficients[0], variances));
+        return of(
+                layout,
+                coefficients,
+                variances,
+                information,
+                rowInformation,
+                errors,
+                needed,
+                constants,
+                dispersion,
+                freedom);
+    }
+
     /** About the same fit on another layout, and exactly the same wherever the knots have stayed. */
     public Fit carried(Transfer transfer) {
         Layout to = transfer.to();
