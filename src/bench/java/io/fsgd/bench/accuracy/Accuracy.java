@@ -16,6 +16,8 @@ import tools.jackson.databind.json.JsonMapper;
 /** Scores the auto learner on a folder of data sets, as a Markdown table. {@code docs/accuracy.md} gives the method. */
 public final class Accuracy {
     private static final List<String> MODES = List.of("additive", "pairs", "given", "stream", "intervals");
+    private static final String[] ADDITIVE_PEERS = {"mgcv", "boosted_additive", "linear", "splines"};
+    private static final String[] ALL_PEERS = {"mgcv", "boosted_additive", "linear", "splines", "boosted"};
 
     private Accuracy() {}
 
@@ -66,21 +68,26 @@ public final class Accuracy {
 
     private static Figure measure(DataSet data, String mode) {
         if (mode.equals("intervals")) {
+            if (!Trial.hasIntervals(data)) {
+                return Figure.NONE;
+            }
             return new Figure(
                     Double.NaN,
                     Trial.holdOut(data, Interactions.NONE, Order.DEFAULT).coverage());
         }
         if (mode.equals("stream")) {
             int block = data.entry().path("block").asInt(0);
-            return block == 0 ? Figure.NONE : against(Trial.stream(data, block), data.peer("mgcv_refit"));
+            return block == 0 ? Figure.NONE : against(data, Trial.stream(data, block), "mgcv_refit");
         }
-        Interactions interactions = mode.equals("pairs") ? Interactions.AUTO : Interactions.NONE;
-        Trial trial = Trial.holdOut(data, interactions, mode.equals("given") ? Order.GIVEN : Order.DEFAULT);
-        return against(trial, data.peer("mgcv", "boosted_additive"));
+        if (mode.equals("pairs")) {
+            return against(data, Trial.holdOut(data, Interactions.AUTO, Order.DEFAULT), ALL_PEERS);
+        }
+        Order order = mode.equals("given") ? Order.GIVEN : Order.DEFAULT;
+        return against(data, Trial.holdOut(data, Interactions.NONE, order), ADDITIVE_PEERS);
     }
 
-    private static Figure against(Trial trial, double peer) {
-        return new Figure(trial.loss(), trial.loss() / peer);
+    private static Figure against(DataSet data, Trial trial, String... peers) {
+        return new Figure(trial.loss(), (trial.loss() + data.floor()) / (data.peer(peers) + data.floor()));
     }
 
     private static String ratio(double ratio) {

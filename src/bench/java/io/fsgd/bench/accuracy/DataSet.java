@@ -3,6 +3,9 @@ package io.fsgd.bench.accuracy;
 import io.fsgd.learn.ArrayRows;
 import io.fsgd.learn.Feature;
 import io.fsgd.learn.FeatureType;
+import io.fsgd.learn.Forgetting;
+import io.fsgd.learn.Interactions;
+import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.loss.Losses;
@@ -24,26 +27,25 @@ import tools.jackson.databind.JsonNode;
 
 /** One entry of a folder's manifest, with its rows as the service's reader gives them. */
 record DataSet(JsonNode entry, List<Feature> features, Loss loss, Rows rows) {
-    private static final Map<String, String> LOSSES =
-            Map.of("regression", "squared", "binary", "logistic", "count", "poisson");
+    private static final double TWEEDIE_POWER = 1.5;
 
     static DataSet read(Path folder, JsonNode entry) throws IOException {
         List<Feature> features = new ArrayList<>();
         for (FeatureType type : List.of(FeatureType.NUMERIC, FeatureType.CATEGORICAL)) {
             entry.path(type.label()).forEach(name -> features.add(Feature.of(name.asString(), type)));
         }
-        Loss loss = Losses.of(LOSSES.get(entry.path("task").asString()), null, null);
+        Loss loss = lossOf(entry.path("task").asString());
         Schema schema = new Schema(
                 features,
                 Map.of(),
                 entry.path("target").asString(),
                 null,
-                null,
+                entry.path("offset").asString(null),
                 loss,
-                entry.has("positive") ? entry.path("positive").asString() : null,
+                entry.path("positive").asString(null),
                 Schema.Purpose.OBSERVATIONS,
                 null);
-        Path plain = folder.resolve(entry.path("name").asString() + ".csv");
+        Path plain = folder.resolve(entry.path(entry.has("file") ? "file" : "name").asString() + ".csv");
         try (InputStream body = Files.newInputStream(Files.exists(plain) ? plain : Path.of(plain + ".gz"));
                 Batch batch = new TableReader(Limits.DEFAULT)
                         .read(new Upload(body, null, null), schema, ReadOptions.DEFAULT)) {
@@ -53,6 +55,20 @@ record DataSet(JsonNode entry, List<Feature> features, Loss loss, Rows rows) {
 
     String name() {
         return entry.path("name").asString();
+    }
+
+    ModelSpec spec(Interactions interactions, Forgetting forgetting) {
+        return new ModelSpec(features, loss, entry.path("offset").asString(null), interactions, forgetting);
+    }
+
+    /** How many fifths of the rows are held out, one after another. */
+    int folds() {
+        return entry.path("folds").asInt(1);
+    }
+
+    /** What is added to both sides of a ratio of losses, so that losses near zero do not rule a mean of ratios. */
+    double floor() {
+        return entry.path("floor").asDouble(0);
     }
 
     Rows pick(IntStream numbers) {
@@ -74,6 +90,17 @@ record DataSet(JsonNode entry, List<Feature> features, Loss loss, Rows rows) {
                 .orElse(Double.NaN);
     }
 
+    private static Loss lossOf(String task) {
+        return switch (task) {
+            case "regression" -> Losses.of("squared", null, null);
+            case "binary" -> Losses.of("logistic", null, null);
+            case "count" -> Losses.of("poisson", null, null);
+            case "multiclass" -> Losses.of("multinomial", null, null);
+            case "tweedie" -> Losses.of("tweedie", null, null, TWEEDIE_POWER);
+            default -> throw new IllegalArgumentException("The manifest has the unknown task '" + task + "'.");
+        };
+    }
+
     private static Rows copy(Rows from, int features, IntStream numbers) {
         int[] picked = numbers.toArray();
         int width = features + Rows.EXTRA;
@@ -81,7 +108,8 @@ record DataSet(JsonNode entry, List<Feature> features, Loss loss, Rows rows) {
         for (int i = 0; i < picked.length; i++) {
             from.read(picked[i], cells, i * width);
         }
-        return new ArrayRows(
-                cells, IntStream.range(0, features).mapToObj(from::levels).toList());
+        List<List<String>> levels =
+                IntStream.range(0, features).mapToObj(from::levels).toList();
+        return new ArrayRows(cells, levels, null, from.classes());
     }
 }
