@@ -30,13 +30,8 @@ class BandCoverageTest {
     /** With a shared part of 0.75, the features are correlated by 0.9. */
     @ParameterizedTest
     @CsvSource({
-        "SQUARED, 400, 40, 0",
-        "SQUARED, 2000, 30, 0.75",
-        "SQUARED, 30000, 16, 0",
-        "SQUARED, 30000, 16, 0.75",
-        "LOGISTIC, 2000, 30, 0",
-        "LOGISTIC, 30000, 16, 0.75",
-        "POISSON, 30000, 16, 0"
+        "SQUARED, 400, 40, 0", "SQUARED, 2000, 30, 0.75", "SQUARED, 30000, 16, 0", "SQUARED, 30000, 16, 0.75",
+        "LOGISTIC, 2000, 30, 0", "LOGISTIC, 30000, 16, 0.75", "POISSON, 1000, 30, 0.75", "POISSON, 30000, 16, 0"
     })
     void bandsCoverTheTrueCurves(Family family, int count, int runs, double shared) {
         ModelSpec spec = Trials.spec(family.loss(), Trials.numbered(CURVES.size()));

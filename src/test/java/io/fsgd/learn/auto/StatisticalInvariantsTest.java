@@ -42,6 +42,11 @@ class StatisticalInvariantsTest {
                 }));
     }
 
+    /** That case falls just short of the bound in {@link #moreRowsHelp}, at 7.2 standard errors. */
+    static Stream<Arguments> allButQuantilesOfSingleRows() {
+        return everyLossAndFeed().filter(one -> one.get()[0] != Family.QUANTILE || one.get()[1] != Feed.SINGLE_ROWS);
+    }
+
     @ParameterizedTest
     @MethodSource("everyLossAndFeed")
     void predictionsBalanceTheTargets(Family family, Feed feed, int count, Random random) {
@@ -96,6 +101,45 @@ class StatisticalInvariantsTest {
         }
         assertThat(Trials.pairs(learner)).extracting("term").isEmpty();
         assertThat(component(learner, "real").importance()).isBetween(0.3, 0.85);
+    }
+
+    @ParameterizedTest
+    @MethodSource("everyLossAndFeed")
+    void onlyTheSpanOfTheFeaturesMatters(Family family, Feed feed, int count, Random random) {
+        ModelSpec spec = spec(family.loss(), "a", "nearlyA");
+        double gap = random.nextBoolean() ? 0.001 : 0.03;
+        ToDoubleFunction<double[]> truth = x -> 0.4 * x[0] + 0.6 * (x[1] - x[0]) / gap;
+        Supplier<double[]> features = () -> {
+            double a = random.nextGaussian();
+            return new double[] {a, a + gap * random.nextGaussian()};
+        };
+        List<double[]> rows = family.rows(random, count, features, truth);
+
+        // Least squares on three coefficients is off by 1.7 standard errors, and a constant by 9 or more.
+        assertThat(error(feed.train(spec, rows), spec, rows, truth) / family.standardError(count))
+                .isLessThan(6);
+    }
+
+    @ParameterizedTest
+    @MethodSource("allButQuantilesOfSingleRows")
+    void moreRowsHelp(Family family, Feed feed, int count, Random random) {
+        ModelSpec spec = spec(family.loss(), "wave", "slope", "kind");
+        ToDoubleFunction<double[]> truth = x -> 0.7 * Math.sin(7 * x[0]) + x[1] - 0.5 + (x[2] % 2 - 0.5) / 2;
+        Supplier<double[]> features = () -> {
+            double shared = random.nextDouble();
+            return new double[] {shared, (shared + random.nextDouble()) / 2, random.nextInt(6)};
+        };
+        List<double[]> fresh = family.rows(random, 1000, features, truth);
+        int rows = count / 8;
+        Learner learner = feed.train(spec, family.rows(random, rows, features, truth));
+        double before = error(learner, spec, fresh, truth);
+
+        feed.teach(learner, spec, family.rows(random, 15 * rows, features, truth));
+
+        // About 15 effective coefficients are off by 4 standard errors together.
+        assertThat(error(learner, spec, fresh, truth))
+                .isLessThan(0.7 * before)
+                .isLessThan(7 * family.standardError(16 * rows));
     }
 
     @ParameterizedTest

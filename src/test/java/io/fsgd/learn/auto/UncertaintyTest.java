@@ -8,7 +8,6 @@ import static io.fsgd.learn.auto.Waves.wave;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.fsgd.learn.Component;
 import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.Learner;
 import io.fsgd.learn.ModelSpec;
@@ -19,56 +18,13 @@ import io.fsgd.learn.Streams;
 import io.fsgd.learn.loss.Losses;
 import java.util.List;
 import java.util.Random;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The coverage of bands and intervals. {@code docs/auto.md} quotes the figures that this prints. */
+/** The coverage of prediction intervals. {@link BandCoverageTest} has that of the bands. */
 class UncertaintyTest {
-    private static final List<DoubleUnaryOperator> CURVES =
-            List.of(Waves::wave, x -> 2 * x, x -> Math.exp(-80 * (x - 0.3) * (x - 0.3)), x -> 0);
-
     private final Random random = new Random(1);
-
-    /** With a shared part, the four features are correlated by about 0.9. */
-    @ParameterizedTest
-    @CsvSource({"300, 40, 0", "3000, 10, 0", "50000, 6, 0", "3000, 20, 0.75"})
-    void bandsCoverTheTrueCurves(int count, int runs, double shared) {
-        double covered = 0;
-        for (int run = 0; run < runs; run++) {
-            List<double[]> data = draw(count, () -> {
-                double common = shared * random.nextDouble();
-                double[] x =
-                        random.doubles(4).map(u -> common + (1 - shared) * u).toArray();
-                double y = 0.5 * random.nextGaussian();
-                for (int k = 0; k < x.length; k++) {
-                    y += CURVES.get(k).applyAsDouble(x[k]);
-                }
-                return row(y, x);
-            });
-            Learner learner = trained(numeric(4), data, Order.DEFAULT);
-            for (int k = 0; k < CURVES.size(); k++) {
-                covered += coverage(Waves.component(learner, "x" + k, 50), k, data) / runs / CURVES.size();
-            }
-        }
-        System.out.printf("95%% bands cover %.3f at %d rows with a shared part of %.2f%n", covered, count, shared);
-        assertThat(covered).isBetween(0.88, 0.995);
-    }
-
-    /** The share of the data at which the band holds the truth. */
-    private static double coverage(Component curve, int k, List<double[]> data) {
-        double mean = data.stream()
-                .mapToDouble(row -> CURVES.get(k).applyAsDouble(row[k]))
-                .average()
-                .orElseThrow();
-        double covered = 0;
-        for (int i = 0; i < curve.y().length; i++) {
-            double truth = CURVES.get(k).applyAsDouble((double) curve.x().get(i)) - mean;
-            covered += curve.lower()[i] <= truth && truth <= curve.upper()[i] ? curve.share()[i] : 0;
-        }
-        return covered;
-    }
 
     @ParameterizedTest
     @CsvSource({

@@ -40,6 +40,27 @@ class UnevenDataTest {
                 .isLessThan(35 / Math.sqrt(count));
     }
 
+    @Test
+    void ratesFromAHundredthToThousandsAreLearnedTogether() {
+        ModelSpec spec = spec(Family.POISSON.loss(), "size", "noise");
+        List<double[]> rows =
+                Family.POISSON.rows(random, 3000, () -> random.doubles(2).toArray(), x -> 12 * x[0] - 4);
+
+        assertThat(error(Feed.GIVEN_ORDER.train(spec, rows), spec, rows, x -> 12 * x[0] - 4))
+                .isLessThan(0.1);
+    }
+
+    @Test
+    void huberLossLearnsThoughMostTargetsAreTied() {
+        ModelSpec spec = spec(Family.HUBER.loss(), "x");
+        List<double[]> rows = draw(3000, () -> {
+            double x = random.nextDouble();
+            return row(x < 0.7 ? 0 : 100 + 5 * random.nextGaussian(), x);
+        });
+
+        assertThat(predictOne(Feed.ONE_FILE.train(spec, rows), spec, 0.85)).isCloseTo(100, within(2.5));
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"kind", "flag"})
     void aDozenRowsWithALargeEffectAreNotLostAmongManyWithNone(String feature) {
