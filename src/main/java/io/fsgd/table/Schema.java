@@ -77,34 +77,9 @@ public record Schema(
                 Conventions.NONE);
     }
 
-    public Schema withFrequency(@Nullable String column) {
-        return copy(features, column, missingValues, optional, conventions);
-    }
-
-    public Schema withMissingValues(MissingValues declared) {
-        return copy(features, frequency, declared, optional, conventions);
-    }
-
-    public Schema withOptional(Set<String> names) {
-        return copy(features, frequency, missingValues, Set.copyOf(names), conventions);
-    }
-
-    public Schema withConventions(Conventions settled) {
-        return copy(features, frequency, missingValues, optional, settled);
-    }
-
     Schema with(List<Feature> inferred) {
-        return copy(inferred, frequency, missingValues, optional, conventions);
-    }
-
-    private Schema copy(
-            List<Feature> features,
-            @Nullable String frequency,
-            MissingValues missingValues,
-            Set<String> optional,
-            Conventions conventions) {
         return new Schema(
-                features,
+                inferred,
                 zones,
                 target,
                 weight,

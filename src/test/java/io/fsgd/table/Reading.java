@@ -74,11 +74,20 @@ final class Reading {
     }
 
     Schema schema() {
-        return new Schema(features, zones, "y", weight, offset, Losses.of(loss, null, null), positiveClass, purpose, id)
-                .withFrequency(frequency)
-                .withMissingValues(missingValues)
-                .withOptional(optional)
-                .withConventions(conventions);
+        return new Schema(
+                features,
+                zones,
+                "y",
+                weight,
+                offset,
+                Losses.of(loss, null, null),
+                positiveClass,
+                purpose,
+                id,
+                frequency,
+                missingValues,
+                Set.copyOf(optional),
+                conventions);
     }
 
     /** Reads a batch, and keeps its features and what it settles, as a model does. */

@@ -101,11 +101,6 @@ public final class Scale {
         return input.hasLevels() ? Input.FIRST_LEVEL + levels.size() : 1 + knots.count();
     }
 
-    /** The place of one of the {@linkplain Input#value input's values}. A level's value is its slot already. */
-    public double place(double value) {
-        return !input.hasLevels() ? knots.place(value) : Double.isNaN(value) ? Input.MISSING : value;
-    }
-
     /** The position of a place on knots, from 0 to 1; NaN for a missing value. */
     public double position(double place) {
         int slot = (int) place;

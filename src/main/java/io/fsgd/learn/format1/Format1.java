@@ -85,7 +85,6 @@ public final class Format1 {
                 information[Layout.INTERCEPT],
                 state.number("informedRows", rows == 0 ? 0 : 1, (double) State.MAX_COUNT),
                 dispersion,
-                scale,
                 state.number("freedom", 0, LIMIT),
                 scorecard,
                 intervals,

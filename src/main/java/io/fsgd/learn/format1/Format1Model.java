@@ -16,7 +16,6 @@ import io.fsgd.learn.interval.Calibration;
  * @param informedRows how many rows the information stands for
  * @param dispersion the mean of the squared gradient over the curvature: the variance of the noise under squared loss,
  *     and 1 under logistic loss
- * @param scale the mean absolute error, which only Huber and quantile loss kept up to date
  * @param scorecard the state of the {@link io.fsgd.learn.metrics.Scorecard}
  * @param intervals the state of the {@link io.fsgd.learn.interval.Intervals}, with one input for each curve
  * @param calibration what those intervals had learned
@@ -29,7 +28,6 @@ public record Format1Model(
         double information,
         double informedRows,
         double dispersion,
-        double scale,
         double effectiveCoefficients,
         State scorecard,
         State intervals,

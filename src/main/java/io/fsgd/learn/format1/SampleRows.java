@@ -53,11 +53,6 @@ public final class SampleRows {
         return streamRows < capacity ? 0 : capacity;
     }
 
-    /** How many rows of the stream a row stands for. */
-    public double multiplicity(int row) {
-        return row < earlier() ? (double) (streamRows - (size() - earlier())) / earlier() : 1;
-    }
-
     /**
      * The {@linkplain Input#value value} of the input that has the curve with this number. A level's is its slot, and a
      * trend's is the whole timestamp. A missing value is NaN or, for a category, {@link Input#MISSING}.

@@ -77,10 +77,8 @@ class Format1Test {
                         .sum())
                 .isEqualTo(small.totalWeight());
         assertThat(large.sample().isComplete()).isFalse();
-        assertThat(IntStream.range(0, large.sample().size())
-                        .mapToDouble(large.sample()::multiplicity)
-                        .sum())
-                .isCloseTo(7000, within(1e-6));
+        assertThat(large.rows()).isEqualTo(7000);
+        assertThat(large.sample().earlier()).isBetween(1, large.sample().size());
         assertThat(large.information()).isCloseTo(7000, within(70.0));
     }
 
