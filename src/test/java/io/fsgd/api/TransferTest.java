@@ -3,6 +3,7 @@ package io.fsgd.api;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fsgd.testing.Fixtures;
 import io.fsgd.testing.Response;
 import java.sql.Connection;
 import java.sql.DriverManager;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 class TransferTest extends ApiTest {
@@ -61,6 +63,33 @@ class TransferTest extends ApiTest {
                     .isEqualTo(5000);
         }
         assertThat(predict(copy, "x=0.3&kind=b")).isCloseTo(predict(original, "x=0.3&kind=b"), within(0.05));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"found-pairs", "seasons", "trackers"})
+    void aModelOfTheFirstReleaseExportsWithNoSampleAndAsSqlBeforeItHasLearnedAgain(String structure) {
+        JsonNode old = Fixtures.structure(structure).required("export");
+        String model = http.postJson(MODELS + "/" + uniqueName() + "/import", old.toString())
+                .expect(201)
+                .header("Location");
+
+        JsonNode export = http.get(model + "/export?sample=false").expect(200).json();
+        String copy = http.postJson(MODELS + "/" + uniqueName() + "/import", export.toString())
+                .expect(201)
+                .header("Location");
+
+        assertThat(export.get("formatVersion").asInt()).isEqualTo(2);
+        assertThat(old.at("/state/sample")).isNotEmpty();
+        assertThat(export.requiredAt("/state/sample")).isEmpty();
+        assertThat(http.get(copy + SQL).expect(200).body())
+                .isEqualTo(http.get(model + SQL).body());
+        ObjectNode row = (ObjectNode) Fixtures.structure(structure).get("rows").get(0);
+        assertThat(http.postJson(copy + "/observations", row.put("y", 1).toString())
+                        .expect(200)
+                        .json()
+                        .get("observations")
+                        .asLong())
+                .isEqualTo(old.get("observations").asLong() + 1);
     }
 
     /** The first release refused its own export from 4 million values on. */

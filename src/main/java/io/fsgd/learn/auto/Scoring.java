@@ -3,6 +3,7 @@ package io.fsgd.learn.auto;
 import io.fsgd.learn.auto.design.Axis;
 import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Nodes;
+import io.fsgd.learn.auto.input.Fence;
 import io.fsgd.learn.auto.input.Intake;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.fitted.Input;
@@ -62,6 +63,7 @@ final class Scoring {
      * @param known how many of the classes the prediction knew of
      */
     void score(RowBuffer rows, Design design, double[][] sums, Learned learned, List<String> classes, int known) {
+        Errors errors = new Errors(loss, intervals, learned, rows, design);
         double[] probabilities = new double[known];
         for (int r = 0; r <= size; r++) {
             for (int i = 0; i < weightless[r]; i++) {
@@ -86,9 +88,7 @@ final class Scoring {
                 double offset = rows.extra(RowBuffer.OFFSET)[at];
                 double eta = Double.isNaN(served[r]) ? sums[0][r] + offset : loss.link(served[r]);
                 scorecard.record(y, eta, weight, offset, frequency);
-                if (intervals.wants(y)) {
-                    record(loss, intervals, learned, rows, at, design, r, eta);
-                }
+                errors.record(r, eta);
             }
         }
     }
@@ -97,34 +97,61 @@ final class Scoring {
     static void recalibrate(Loss loss, Intervals intervals, Learned learned, RowBuffer rows) {
         Design design = new Design(rows);
         double[] sums = learned.fit().predict(design)[0];
+        Errors errors = new Errors(loss, intervals, learned, rows, design);
         for (int r = 0; r < rows.size(); r++) {
-            if (intervals.wants(rows.extra(RowBuffer.TARGET)[r])) {
-                record(loss, intervals, learned, rows, r, design, r, sums[r] + rows.extra(RowBuffer.OFFSET)[r]);
+            errors.record(r, sums[r] + rows.extra(RowBuffer.OFFSET)[r]);
+        }
+    }
+
+    /** Tells the intervals where rows lie and how far off their predictions were. */
+    private static final class Errors {
+        private final Loss loss;
+        private final Intervals intervals;
+        private final Fence fence;
+        private final RowBuffer rows;
+        private final int from;
+        /** For each input on knots, the rows' places and the knots' positions. */
+        private final Nodes.@Nullable Places[] places;
+
+        private final double[][] positions;
+
+        /** For the rows of a design, which are the last of a buffer. */
+        Errors(Loss loss, Intervals intervals, Learned learned, RowBuffer rows, Design design) {
+            this.loss = loss;
+            this.intervals = intervals;
+            this.rows = rows;
+            fence = learned.fence();
+            from = rows.size() - design.size();
+            places = new Nodes.Places[rows.inputs()];
+            positions = new double[rows.inputs()][];
+            for (int a = 0; a < places.length; a++) {
+                Axis axis = learned.layout().axes().get(a);
+                places[a] = axis.input().hasLevels() ? null : design.places(a, axis.nodes());
+                positions[a] = axis.warp().positions();
             }
         }
-    }
 
-    /** For the row that is number {@code at} in a buffer and number {@code r} in a design, unless its target is wild. */
-    private static void record(
-            Loss loss, Intervals intervals, Learned learned, RowBuffer rows, int at, Design design, int r, double eta) {
-        double y = rows.extra(RowBuffer.TARGET)[at];
-        if (!learned.fence()
-                .excludes(loss.linkFunction() == Link.IDENTITY ? y - rows.extra(RowBuffer.OFFSET)[at] : y)) {
-            double[] places = new double[rows.inputs()];
-            Arrays.setAll(places, a -> place(learned.layout().axes().get(a), design, a, r, rows.column(a)[at]));
-            intervals.record(places, y, eta, rows.extra(RowBuffer.FREQUENCY)[at]);
+        /** A wild target is passed over. */
+        void record(int r, double eta) {
+            double y = rows.extra(RowBuffer.TARGET)[from + r];
+            if (intervals.wants(y) && !fence.excludes(loss.linkFunction() == Link.IDENTITY ? y - rows.extra(RowBuffer.OFFSET)[from + r] : y)) {
+                double[] own = new double[places.length];
+                for (int a = 0; a < own.length; a++) {
+                    own[a] = place(a, r);
+                }
+                intervals.record(own, y, eta, rows.extra(RowBuffer.FREQUENCY)[from + r]);
+            }
         }
-    }
 
-    private static double place(Axis axis, Design design, int input, int row, double value) {
-        if (axis.input().hasLevels()) {
-            return Intervals.placeOfLevel((int) value);
+        private double place(int a, int r) {
+            Nodes.Places onKnots = places[a];
+            if (onKnots == null) {
+                return Intervals.placeOfLevel((int) rows.column(a)[from + r]);
+            }
+            int slot = onKnots.nodes()[r];
+            double[] fractions = onKnots.fractions();
+            double further = fractions == null ? 0 : fractions[r] * (positions[a][slot + 1] - positions[a][slot]);
+            return Intervals.place(slot == Input.MISSING ? Double.NaN : positions[a][slot] + further);
         }
-        Nodes.Places places = design.places(input, axis.nodes());
-        int slot = places.nodes()[row];
-        double[] fractions = places.fractions();
-        double[] positions = axis.warp().positions();
-        double further = fractions == null ? 0 : fractions[row] * (positions[slot + 1] - positions[slot]);
-        return Intervals.place(slot == Input.MISSING ? Double.NaN : positions[slot] + further);
     }
 }

@@ -4,7 +4,6 @@ import static io.fsgd.learn.auto.solve.Objective.byOutput;
 
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.solve.Objective.Point;
-import io.fsgd.learn.fitted.Isotonic;
 import io.fsgd.learn.kernel.Parallel;
 import io.fsgd.learn.kernel.PortableMath;
 import io.fsgd.learn.kernel.Vectors;
@@ -70,21 +69,23 @@ public final class Solver {
         freedom = Math.max(1, start.freedom());
         objective = given;
         point = inUse(start.coefficients(), Variances.started(layout, start.variances(), 1));
-        Point flat = given.history().isEmpty() ? flat() : point;
+        boolean whole = given.history().isEmpty();
+        // With every row at hand, a start that is worse than a constant is given up.
+        Point flat = whole ? flat() : point;
         estimateConstants(flat);
         expansion = new Expansion(objective, point, null);
-        Dispersion sums = flat == point
+        Dispersion sums = !whole
                 ? noise()
                 : objective.rows().dispersion(objective.rows().at(flat.sums()));
         boolean linked = loss.linkFunction() != Link.IDENTITY;
-        if (given.history().isEmpty()) {
+        if (whole) {
             nullDispersion = linked && given.rows().isConstant() ? sums.squaredWeight() / sums.weight() : sums.ratio();
         }
         dispersion = Math.max(sums.ratio(), nullDispersion);
         double scale = linked ? LINK_VARIANCE / dispersion : sums.rows() / sums.information();
         variances = Variances.started(layout, start.variances(), Math.min(scale, Fit.LIMIT));
         penalties = Variances.penalties(layout, variances);
-        if (flat != point && !(objective.value(point, penalties) <= objective.value(flat, penalties))) {
+        if (whole && !(objective.value(point, penalties) <= objective.value(flat, penalties))) {
             point = flat;
             expansion = new Expansion(objective, point, expansion);
         }
@@ -329,36 +330,17 @@ public final class Solver {
     private double[] constrain() {
         double[] bends = new double[0];
         double[] free = variances.clone();
+        int[] open = signs.clone();
         while (true) {
-            double[] tables = point.tables()[0];
-            double[] information = expansion.information(0);
-            double[] worstBend = bends;
-            double worstCost = dispersion;
-            int worst = -1;
-            for (int a = 0; a < signs.length; a++) {
-                if (signs[a] != 0) {
-                    int at = layout.tableAt(Layout.curve(a));
-                    int end = at + layout.axes().get(a).nodes().distinct();
-                    double[] bend = tables.clone();
-                    Isotonic.project(bend, information, at + 1, end, signs[a]);
-                    Vectors.add(bend, -1, tables);
-                    double cost = Vectors.dot(Vectors.product(bend, 0, bend, 0, end), 0, information, 0, end);
-                    if (cost > worstCost) {
-                        worstBend = bend;
-                        worstCost = cost;
-                        worst = a;
-                    }
-                }
-            }
-            if (worst < 0
-                    || bends.length > 0
-                            && layout.blocksOf(Layout.curve(worst)).stream().allMatch(b -> free[b.number()] == 0)) {
+            Bend bend = Bend.greatest(layout, point.tables()[0], expansion.information(0), open);
+            if (bend == null || !(bend.cost() > dispersion)) {
                 return bends;
             }
-            layout.blocksOf(Layout.curve(worst)).forEach(placed -> free[placed.number()] = 0);
-            bends = bends.length == 0 ? worstBend : Vectors.plus(bends, 1, worstBend);
-            double[][] sums = {objective.design().predict(layout, worstBend)};
-            point = point.plus(1, new Point(new double[1][layout.size()], new double[][] {worstBend}, sums));
+            open[bend.input()] = 0;
+            layout.blocksOf(Layout.curve(bend.input())).forEach(placed -> free[placed.number()] = 0);
+            bends = bends.length == 0 ? bend.change() : Vectors.plus(bends, 1, bend.change());
+            double[][] sums = {objective.design().predict(layout, bend.change())};
+            point = point.plus(1, new Point(new double[1][layout.size()], new double[][] {bend.change()}, sums));
             expansion = new Expansion(objective, point, expansion);
             converge(free);
         }

@@ -5,6 +5,7 @@ import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Role;
 import io.fsgd.learn.kernel.PortableMath;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
@@ -56,6 +57,8 @@ final class Variances {
     private final double dispersion;
     private final double[] rowInformation;
     private final boolean linked;
+    /** Half the log odds against a local block's being in use. With many to test, some would pass by chance. */
+    private final double multiplicity;
 
     /**
      * What the update needs of one output, by coefficient.
@@ -91,6 +94,9 @@ final class Variances {
         this.before = before;
         this.outputs = outputs;
         this.dispersion = dispersion;
+        long unused = Arrays.stream(before).filter(variance -> variance == 0).count();
+        long used = layout.blocks().stream().filter(placed -> !placed.block().isBroad()).count() - unused;
+        multiplicity = PortableMath.log(Math.max(1, (double) unused / (double) Math.max(1, used))) / 2;
     }
 
     /** Gives a first variance to each broad block that has none, so that all together explain about {@code scale}. */
@@ -247,7 +253,7 @@ final class Variances {
             }
             variance = Math.min(variance * squares / (effective + restraint(variance)), most);
         }
-        return evidence > TO_STAY && variance > 0 ? variance : 0;
+        return evidence > TO_STAY + multiplicity / 2 && variance > 0 ? variance : 0;
     }
 
     /**
@@ -258,7 +264,7 @@ final class Variances {
         List<Proposal> proposals = layout.blocks().stream()
                 .filter(placed -> before[placed.number()] == 0 && !layout.isHeldBack(placed))
                 .map(this::proposal)
-                .filter(proposal -> proposal.evidence() > TO_JOIN)
+                .filter(proposal -> proposal.evidence() > TO_JOIN + multiplicity)
                 .sorted(Comparator.comparingDouble(proposal -> -proposal.evidence()))
                 .toList();
         for (int i = 0;

@@ -101,7 +101,7 @@ final class SparseVector {
             Chunk chunk = chunks[c];
             if (chunk != null) {
                 if (chunk.saved == null) {
-                    chunk.saved = new State().put("at", c * CHUNK).put("values", chunk.values);
+                    chunk.saved = new State().put("at", (long) c * CHUNK).put("values", chunk.values);
                 }
                 saved.add(chunk.saved);
             }
