@@ -46,6 +46,10 @@ final class AutoLearner implements Learner {
 
     /** A shuffled batch is large if it has at least this share of the rows so far. */
     private static final double LARGE_SHARE = 1.0 / 16;
+    /** With this many rows for each effective coefficient, a long batch needs only a solve now and then. */
+    private static final double SETTLED_ROWS_PER_COEFFICIENT = 100;
+
+    private static final int SETTLED_BLOCK_ROWS = 1 << 15;
 
     private final ModelSpec spec;
     private final Memory memory;
@@ -118,7 +122,7 @@ final class AutoLearner implements Learner {
         BatchWarnings warnings = new BatchWarnings(spec, learned, recent);
         while (intake.remaining() > 0) {
             if (large) {
-                learnStage(intake, warnings);
+                learnStage(intake, warnings, rows.size() > Sample.blockRows(recent.inputs(), vocabulary.outputs()));
             } else {
                 learnUntilSolve(intake, warnings);
             }
@@ -148,8 +152,10 @@ final class AutoLearner implements Learner {
         }
     }
 
-    private void learnStage(Intake intake, BatchWarnings warnings) {
-        int room = Math.max(1, Sample.blockRows(recent.inputs(), vocabulary.outputs()) - recent.size());
+    private void learnStage(Intake intake, BatchWarnings warnings, boolean severalBlocks) {
+        boolean settled = severalBlocks && isSettled();
+        int most = Sample.blockRows(recent.inputs(), vocabulary.outputs());
+        int room = Math.max(1, (settled ? Math.min(most, SETTLED_BLOCK_ROWS) : most) - recent.size());
         // Blocks of equal size, so that the last is not a small one.
         int rows = (int) Math.ceil(intake.remaining() / Math.ceil((double) intake.remaining() / room));
         long sofar = schedule.rows();
@@ -159,14 +165,32 @@ final class AutoLearner implements Learner {
         Design design = new Design(recent, recent.size() - scoring.size(), recent.size());
         scoring.score(recent, design, learned.fit().predict(design), learned, vocabulary.classes(), known);
         boolean last = intake.remaining() == 0;
-        boolean full = next == sofar + rows && recent.size() >= memory.capacity(recent.inputs());
         if (recent.size() > 0 && (scoring.size() > 0 || last)) {
-            boolean first = learned.history().isEmpty();
-            Effort effort = (first && last) || (!first && !learned.fit().isSolved())
-                    ? Effort.THOROUGH
-                    : last ? Effort.REVIEW : first || schedule.hasDoubledSinceReview() ? Effort.STAGE : Effort.STEP;
-            refit(design, effort, full || (last && recent.size() >= memory.capacity(recent.inputs())));
+            boolean full = (last || next == sofar + rows) && recent.size() >= memory.capacity(recent.inputs());
+            refit(design, effortOfStage(last, settled && full && known == vocabulary.classes().size()), full);
         }
+    }
+
+    private Effort effortOfStage(boolean last, boolean settled) {
+        boolean whole = learned.history().isEmpty();
+        if (whole ? last : !learned.fit().isSolved()) {
+            return Effort.THOROUGH;
+        }
+        if (last) {
+            return Effort.REVIEW;
+        }
+        if (whole || schedule.hasGrownSinceReview(settled ? 3 : 2)) {
+            return Effort.STAGE;
+        }
+        return settled ? Effort.SUMMARY : Effort.STEP;
+    }
+
+    /** Whether the fit is so well determined that more rows of the same kind will hardly move it. */
+    private boolean isSettled() {
+        Fit fit = learned.fit();
+        double perRow = Arrays.stream(fit.rowInformation()).min().orElseThrow() / fit.dispersion();
+        double rows = (double) schedule.rows() * (spec.loss().linkFunction() == Link.IDENTITY ? 1 : Math.min(1, perRow));
+        return fit.isSolved() && rows > SETTLED_ROWS_PER_COEFFICIENT * fit.freedom();
     }
 
     /** Reads up to this many rows that have weight, and if {@code watching} stops early at something wholly new. */
@@ -234,7 +258,7 @@ final class AutoLearner implements Learner {
         savedLearned = null;
         recent = refit.hasSummarised() ? new RowBuffer(recent.inputs()) : recent;
         steps = steps.after(learned.fit());
-        schedule.solved(effort != Effort.STEP);
+        schedule.solved(effort.reviews());
     }
 
     @Override

@@ -43,9 +43,11 @@ final class Refit {
     private static final int MAX_CORRECTIONS = 4;
     private static final int UPDATES_AFTER_PAIRS = 5;
 
-    /** How much work a refit does beyond finding the coefficients. */
+    /** How much work a refit does. */
     enum Effort {
-        /** None. The variances, the knots and the pairs stay. */
+        /** It only summarises the rows, and leaves the step that they call for to a later solve in the same batch. */
+        SUMMARY(0, 0),
+        /** It finds the coefficients. The variances, the knots and the pairs stay. */
         STEP(0, 0),
         /** A review that a later one in the same batch will follow. */
         STAGE(2, 1),
@@ -59,6 +61,10 @@ final class Refit {
         Effort(int varianceUpdates, int pairSearches) {
             this.varianceUpdates = varianceUpdates;
             this.pairSearches = pairSearches;
+        }
+
+        boolean reviews() {
+            return varianceUpdates > 0;
         }
     }
 
@@ -89,7 +95,7 @@ final class Refit {
         this.rowsInAll = rowsInAll;
         this.effort = effort;
         memory = Memory.of(spec.forgetting());
-        fence = effort == Effort.STEP ? before.fence() : fence(spec, before, recent);
+        fence = effort.reviews() || hasWildTarget(spec, before.fence(), recent) ? fence(spec, before, recent) : before.fence();
         sample = new Design(before.sample());
         rows = memory.faded(recent);
         likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), fence);
@@ -113,13 +119,13 @@ final class Refit {
      * @param summarise whether the recent rows then go into the history
      */
     Learned run(int[] slots, int outputs, boolean summarise) {
-        Axes axes = new Axes(before.sample(), recent, !history.isEmpty(), effort != Effort.STEP);
-        moveTo(new Layout(axes.after(fit.layout().axes(), slots), fit.layout().pairs()), effort != Effort.STEP);
+        Axes axes = new Axes(before.sample(), recent, !history.isEmpty(), effort.reviews());
+        moveTo(new Layout(axes.after(fit.layout().axes(), slots), fit.layout().pairs()), effort.reviews());
         if (outputs > fit.outputs()) {
             fit = fit.withOutputs(outputs, PortableMath.log((double) rowsInAll));
             history = history.withOutputs(fit.tables());
         }
-        Solution solution = solve(effort.varianceUpdates);
+        Solution solution = effort == Effort.SUMMARY ? unmoved() : solve(effort.varianceUpdates);
         if (spec.interactions().search()
                 && rowsInAll >= ROWS_FOR_PAIRS
                 && (before.fit().isSolved() || history.isEmpty())) {
@@ -149,8 +155,8 @@ final class Refit {
     /** Summarises the recent rows at the fit as it stands, and keeps no sample. */
     Learned withoutRows() {
         if (recent.size() > 0) {
-            Objective objective = new Objective(fit.layout(), design, likelihood, history);
-            history = history.plus(Solution.at(objective, fit));
+            Solution solution = unmoved();
+            history = history.plus(solution);
         }
         RowBuffer all = before.sample().plus(recent);
         correlate(all, new Design(all));
@@ -185,6 +191,12 @@ final class Refit {
         if (correlate || transfer.changesFunctions() || !history.hasCorrelations()) {
             correlate(before.sample(), sample);
         }
+    }
+
+    /** What the rows say at the fit as it stands, on which the history is then centred. */
+    private Solution unmoved() {
+        history = history.recentred(fit.tables());
+        return Solution.at(new Objective(fit.layout(), design, likelihood, history), fit);
     }
 
     /** Solves, and leaves the history centred on the solution. */
@@ -247,7 +259,7 @@ final class Refit {
     }
 
     private Solution choosePairs(Solution first, boolean summarise) {
-        if (effort == Effort.STEP && !summarise) {
+        if (!effort.reviews() && !summarise) {
             return first;
         }
         Solution solution = first;
@@ -274,6 +286,10 @@ final class Refit {
 
     private Likelihood unfaded(RowBuffer some) {
         return Likelihood.of(spec.loss().withConstants(fit.constants()), some, 0, some.size(), fence);
+    }
+
+    private static boolean hasWildTarget(ModelSpec spec, Fence fence, RowBuffer rows) {
+        return Arrays.stream(OrderStatistics.extremes(targets(spec, rows), rows.size())).anyMatch(fence::excludes);
     }
 
     private static Fence fence(ModelSpec spec, Learned before, RowBuffer recent) {

@@ -130,8 +130,8 @@ final class Schedule {
                                 / (age(reviewedAt) > MANY_ROWS / 2 && !memory.forgets() ? 2 : REVIEWS_PER_DOUBLING);
     }
 
-    boolean hasDoubledSinceReview() {
-        return rows >= 2 * reviewedAt;
+    boolean hasGrownSinceReview(int factor) {
+        return rows >= factor * reviewedAt;
     }
 
     void solved(boolean reviewed) {

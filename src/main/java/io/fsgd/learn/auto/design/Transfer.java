@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Carries what was learned from one layout to another, whose knots, levels, pairs or inputs differ. */
 public final class Transfer {
+    private static final double MAX_RESCALING = 10;
+
     private final Layout from;
     private final Layout to;
     private final int[] sources;
@@ -95,6 +97,26 @@ public final class Transfer {
         return coefficients;
     }
 
+    /** The same {@link #coefficients}, with each line as it was although its new knots standardise it otherwise. */
+    public double[] withSameLines(double[] old) {
+        double[] coefficients = coefficients(old);
+        for (Layout.Placed placed : to.blocks()) {
+            Layout.Placed source = placed.block().role() == Role.LINE ? source(placed) : null;
+            if (source != null && knots(from, source) != knots(to, placed)) {
+                Knots before = knots(from, source);
+                Knots after = knots(to, placed);
+                double ratio = slope(source, before) / slope(placed, after);
+                double atFirst = source.block().across().value(1, 0) + slope(source, before) * (after.at(1) - before.at(1));
+                // Knots that have moved very far leave the old line no use.
+                if (ratio < MAX_RESCALING && Math.abs(atFirst) < MAX_RESCALING * MAX_RESCALING) {
+                    coefficients[placed.at()] *= ratio;
+                    coefficients[0] += old[source.at()] * (atFirst - ratio * placed.block().across().value(1, 0));
+                }
+            }
+        }
+        return coefficients;
+    }
+
     /** The old tables read at the new nodes. */
     public double[] values(double[] old) {
         return moved(
@@ -110,9 +132,8 @@ public final class Transfer {
         for (Layout.Placed placed : to.blocks()) {
             Layout.Placed source = placed.block().role() == Role.LINE ? source(placed) : null;
             if (source != null) {
-                Knots knots = from.axes().get(source.term() - 1).warp().knots();
-                Basis line = source.block().across();
-                double rise = old[source.at()] * (line.value(knots.count(), 0) - line.value(1, 0));
+                Knots knots = knots(from, source);
+                double rise = old[source.at()] * slope(source, knots) * knots.span();
                 double[] values = to.axes().get(placed.term() - 1).nodes().values();
                 for (int node = 1; node < values.length; node++) {
                     double beyond =
@@ -151,6 +172,15 @@ public final class Transfer {
             }
         }
         return old;
+    }
+
+    private static Knots knots(Layout layout, Layout.Placed ofCurve) {
+        return layout.axes().get(ofCurve.term() - 1).warp().knots();
+    }
+
+    /** Of a line's one function, for each unit of its input. */
+    private static double slope(Layout.Placed line, Knots knots) {
+        return (line.block().across().value(knots.count(), 0) - line.block().across().value(1, 0)) / knots.span();
     }
 
     private interface Move {

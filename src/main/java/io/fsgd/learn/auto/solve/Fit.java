@@ -175,7 +175,7 @@ public record Fit(
         Layout to = transfer.to();
         return of(
                 to,
-                byOutput(outputs(), k -> transfer.coefficients(coefficients[k])),
+                byOutput(outputs(), k -> transfer.withSameLines(coefficients[k])),
                 transfer.variances(variances),
                 byOutput(outputs(), k -> transfer.coefficients(information[k])),
                 rowInformation,
