@@ -56,7 +56,12 @@ class LayeringTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
-                        "io.fsgd.learn..", "java..", "jdk.incubator.vector..", "com.sun.management..", "org.jspecify..", "org.ejml..")
+                        "io.fsgd.learn..",
+                        "java..",
+                        "jdk.incubator.vector..",
+                        "com.sun.management..",
+                        "org.jspecify..",
+                        "org.ejml..")
                 .check(PRODUCT);
     }
 

@@ -45,7 +45,8 @@ record DataSet(JsonNode entry, List<Feature> features, Loss loss, Rows rows) {
                 entry.path("positive").asString(null),
                 Schema.Purpose.OBSERVATIONS,
                 null);
-        Path plain = folder.resolve(entry.path(entry.has("file") ? "file" : "name").asString() + ".csv");
+        Path plain =
+                folder.resolve(entry.path(entry.has("file") ? "file" : "name").asString() + ".csv");
         try (InputStream body = Files.newInputStream(Files.exists(plain) ? plain : Path.of(plain + ".gz"));
                 Batch batch = new TableReader(Limits.DEFAULT)
                         .read(new Upload(body, null, null), schema, ReadOptions.DEFAULT)) {

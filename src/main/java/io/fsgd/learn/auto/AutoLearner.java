@@ -167,7 +167,12 @@ final class AutoLearner implements Learner {
         boolean last = intake.remaining() == 0;
         if (recent.size() > 0 && (scoring.size() > 0 || last)) {
             boolean full = (last || next == sofar + rows) && recent.size() >= memory.capacity(recent.inputs());
-            refit(design, effortOfStage(last, settled && full && known == vocabulary.classes().size()), full);
+            refit(
+                    design,
+                    effortOfStage(
+                            last,
+                            settled && full && known == vocabulary.classes().size()),
+                    full);
         }
     }
 
@@ -189,7 +194,8 @@ final class AutoLearner implements Learner {
     private boolean isSettled() {
         Fit fit = learned.fit();
         double perRow = Arrays.stream(fit.rowInformation()).min().orElseThrow() / fit.dispersion();
-        double rows = (double) schedule.rows() * (spec.loss().linkFunction() == Link.IDENTITY ? 1 : Math.min(1, perRow));
+        double rows =
+                (double) schedule.rows() * (spec.loss().linkFunction() == Link.IDENTITY ? 1 : Math.min(1, perRow));
         return fit.isSolved() && rows > SETTLED_ROWS_PER_COEFFICIENT * fit.freedom();
     }
 

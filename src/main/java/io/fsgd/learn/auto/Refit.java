@@ -95,7 +95,9 @@ final class Refit {
         this.rowsInAll = rowsInAll;
         this.effort = effort;
         memory = Memory.of(spec.forgetting());
-        fence = effort.reviews() || hasWildTarget(spec, before.fence(), recent) ? fence(spec, before, recent) : before.fence();
+        fence = effort.reviews() || hasWildTarget(spec, before.fence(), recent)
+                ? fence(spec, before, recent)
+                : before.fence();
         sample = new Design(before.sample());
         rows = memory.faded(recent);
         likelihood = Likelihood.of(spec.loss(), rows, 0, rows.size(), fence);
@@ -289,7 +291,8 @@ final class Refit {
     }
 
     private static boolean hasWildTarget(ModelSpec spec, Fence fence, RowBuffer rows) {
-        return Arrays.stream(OrderStatistics.extremes(targets(spec, rows), rows.size())).anyMatch(fence::excludes);
+        return Arrays.stream(OrderStatistics.extremes(targets(spec, rows), rows.size()))
+                .anyMatch(fence::excludes);
     }
 
     private static Fence fence(ModelSpec spec, Learned before, RowBuffer recent) {

@@ -134,7 +134,9 @@ final class Scoring {
         /** A wild target is passed over. */
         void record(int r, double eta) {
             double y = rows.extra(RowBuffer.TARGET)[from + r];
-            if (intervals.wants(y) && !fence.excludes(loss.linkFunction() == Link.IDENTITY ? y - rows.extra(RowBuffer.OFFSET)[from + r] : y)) {
+            if (intervals.wants(y)
+                    && !fence.excludes(
+                            loss.linkFunction() == Link.IDENTITY ? y - rows.extra(RowBuffer.OFFSET)[from + r] : y)) {
                 double[] own = new double[places.length];
                 for (int a = 0; a < own.length; a++) {
                     own[a] = place(a, r);

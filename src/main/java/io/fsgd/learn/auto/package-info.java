@@ -1,8 +1,7 @@
 /**
- * The default learner, which needs no ranges, scaling or tuning. {@code docs/auto.md} gives the method.
- *
- * <p>{@code AutoLearner} holds the row loop. {@code Layout} turns a row into basis functions, {@code Fit} moves their
- * coefficients, {@code Upkeep} decides when the basis changes, and {@code Tables} are what answers questions.
+ * The default learner: a penalised likelihood, solved on a stream. This package holds the order of work, and the ones
+ * below it do the work. Start at {@code AutoLearner}, and at {@code Refit} for one solve; {@code docs/auto.md} gives the
+ * method.
  */
 @NullMarked
 package io.fsgd.learn.auto;

@@ -148,8 +148,7 @@ public final class Models {
     private ModelDescription describe(ModelStore.Entry model) {
         Head head = model.head();
         Definition shown = definition(model).edit(draft -> draft.conventions = null);
-        return new ModelDescription(
-                shown, head.observations(), head.version(), model.createdAt(), model.updatedAt());
+        return new ModelDescription(shown, head.observations(), head.version(), model.createdAt(), model.updatedAt());
     }
 
     /** A damaged definition shows as a bare name, so that it does not take the list of models with it. */

@@ -87,12 +87,14 @@ public final class Snapshots {
     }
 
     public void delete(String name, String label) {
-        lanes.alone(name, () -> Objects.requireNonNull(transactions.execute(status -> {
-            Head head = loader.lock(name);
-            snapshots.delete(List.of(find(name, head, label).id()));
-            states.prune(head.id());
-            return head;
-        })));
+        lanes.alone(
+                name,
+                () -> Objects.requireNonNull(transactions.execute(status -> {
+                    Head head = loader.lock(name);
+                    snapshots.delete(List.of(find(name, head, label).id()));
+                    states.prune(head.id());
+                    return head;
+                })));
     }
 
     public ModelView view(String name, String label) {

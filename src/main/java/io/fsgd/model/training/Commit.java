@@ -133,7 +133,8 @@ final class Commit {
         }
         return read.infers()
                 ? blueprint.spec().features().equals(submission.batch().features())
-                : Objects.equals(read.definition().features(), blueprint.definition().features());
+                : Objects.equals(
+                        read.definition().features(), blueprint.definition().features());
     }
 
     private Receipt apply(Submission submission) {
@@ -153,7 +154,8 @@ final class Commit {
         List<String> warnings = new ArrayList<>();
         if (blueprint.infers()) {
             warnings.add(infer(submission.batch().features(), submission.batch()));
-        } else if (rows > 0 && !blueprint.spec().features().equals(submission.batch().features())) {
+        } else if (rows > 0
+                && !blueprint.spec().features().equals(submission.batch().features())) {
             retype(submission.batch().features());
         }
         if (rows > 0) {

@@ -110,15 +110,16 @@ public final class Training {
         try (Body body = new Body(upload.body())) {
             if (!body.repeatable()) {
                 model = readCache.reload(name);
-                boolean readAgain = model.blueprint().infers()
-                        || (options.idempotencyKey() != null && Fingerprint.isGzipped(body));
+                boolean readAgain =
+                        model.blueprint().infers() || (options.idempotencyKey() != null && Fingerprint.isGzipped(body));
                 if (readAgain && !body.makeRepeatable(limits.bodySize().toBytes())) {
                     throw ModelException.bodyTooLarge(limits);
                 }
             }
             while (true) {
                 try {
-                    return submit(model, upload, body, options, model.blueprint().schema(purpose, id));
+                    return submit(
+                            model, upload, body, options, model.blueprint().schema(purpose, id));
                 } catch (TableException e) {
                     ModelView stored = body.repeatable() ? readCache.reload(name) : model;
                     if (stored.sameDefinition(model)) {

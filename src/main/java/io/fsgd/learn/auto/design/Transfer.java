@@ -106,11 +106,13 @@ public final class Transfer {
                 Knots before = knots(from, source);
                 Knots after = knots(to, placed);
                 double ratio = slope(source, before) / slope(placed, after);
-                double atFirst = source.block().across().value(1, 0) + slope(source, before) * (after.at(1) - before.at(1));
+                double atFirst =
+                        source.block().across().value(1, 0) + slope(source, before) * (after.at(1) - before.at(1));
                 // Knots that have moved very far leave the old line no use.
                 if (ratio < MAX_RESCALING && Math.abs(atFirst) < MAX_RESCALING * MAX_RESCALING) {
                     coefficients[placed.at()] *= ratio;
-                    coefficients[0] += old[source.at()] * (atFirst - ratio * placed.block().across().value(1, 0));
+                    coefficients[0] += old[source.at()]
+                            * (atFirst - ratio * placed.block().across().value(1, 0));
                 }
             }
         }
@@ -180,7 +182,9 @@ public final class Transfer {
 
     /** Of a line's one function, for each unit of its input. */
     private static double slope(Layout.Placed line, Knots knots) {
-        return (line.block().across().value(knots.count(), 0) - line.block().across().value(1, 0)) / knots.span();
+        return (line.block().across().value(knots.count(), 0)
+                        - line.block().across().value(1, 0))
+                / knots.span();
     }
 
     private interface Move {

@@ -74,9 +74,8 @@ public final class Solver {
         Point flat = whole ? flat() : point;
         estimateConstants(flat);
         expansion = new Expansion(objective, point, null);
-        Dispersion sums = !whole
-                ? noise()
-                : objective.rows().dispersion(objective.rows().at(flat.sums()));
+        Dispersion sums =
+                !whole ? noise() : objective.rows().dispersion(objective.rows().at(flat.sums()));
         boolean linked = loss.linkFunction() != Link.IDENTITY;
         if (whole) {
             nullDispersion = linked && given.rows().isConstant() ? sums.squaredWeight() / sums.weight() : sums.ratio();

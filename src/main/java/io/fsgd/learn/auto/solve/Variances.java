@@ -95,7 +95,10 @@ final class Variances {
         this.outputs = outputs;
         this.dispersion = dispersion;
         long unused = Arrays.stream(before).filter(variance -> variance == 0).count();
-        long used = layout.blocks().stream().filter(placed -> !placed.block().isBroad()).count() - unused;
+        long used = layout.blocks().stream()
+                        .filter(placed -> !placed.block().isBroad())
+                        .count()
+                - unused;
         multiplicity = PortableMath.log(Math.max(1, (double) unused / (double) Math.max(1, used))) / 2;
     }
 
