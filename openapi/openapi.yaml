@@ -8,6 +8,7 @@ info:
   version: v1
 servers:
 - url: /
+  description: Generated server url
 security:
 - apiKey: []
 - {}
@@ -18,6 +19,7 @@ tags:
 - name: Labels
 - name: Inspection
 - name: Snapshots
+- name: Features
 - name: Transfer
 - name: Files
 - name: Cleanup
@@ -157,6 +159,14 @@ paths:
           type:
           - string
           - "null"
+      - name: class
+        in: query
+        description: "With several classes: only this one's curves"
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
       - name: points
         in: query
         description: Points on a curve
@@ -165,6 +175,15 @@ paths:
           type: integer
           format: int32
           default: 100
+      - name: spacing
+        in: query
+        description: "For numeric features: `even` (the default), or `data` for at\
+          \ most `points` that are dense where rows are, and lie on the values of\
+          \ a feature that has few. Not for SVG."
+        required: false
+        schema:
+          type: string
+          default: even
       - name: _snapshot
         in: query
         description: The label of a snapshot to ask in place of the model
@@ -193,216 +212,15 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/Problem"
-  /api/v1/models/{name}/export:
-    get:
-      tags:
-      - Transfer
-      summary: Get the whole model as one document
-      operationId: exportModel
-      parameters:
-      - name: name
-        in: path
-        required: true
-        schema:
-          type: string
-        example: example
-      responses:
-        "200":
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Export"
-        default:
-          description: "An error. After a 429 or 503, try again as `Retry-After` says."
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-  /api/v1/models/{name}/import:
+  /api/v1/models/{name}/evaluations:
     post:
-      tags:
-      - Transfer
-      summary: Create a model from an exported document
-      description: The new model predicts and goes on learning bit for bit as the
-        original.
-      operationId: importModel
-      parameters:
-      - name: name
-        in: path
-        required: true
-        schema:
-          type: string
-        example: example-copy
-      requestBody:
-        content:
-          application/json:
-            schema:
-              $ref: "#/components/schemas/Export"
-            example:
-              format: fsgd-model
-              formatVersion: 1
-              definition:
-                name: example
-                target: rentals
-              observations: 0
-              version: 0
-        required: true
-      responses:
-        "201":
-          description: Created
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/ModelDescription"
-        default:
-          description: "An error. After a 429 or 503, try again as `Retry-After` says."
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-  /api/v1/models/{name}/labels:
-    post:
-      tags:
-      - Labels
-      summary: Learn remembered rows from their ids and targets
-      description: For rows that were predicted with `_remember`. The metrics score
-        the prediction served.
-      operationId: addLabels
-      parameters:
-      - name: name
-        in: path
-        required: true
-        schema:
-          type: string
-        example: example
-      - name: Idempotency-Key
-        in: header
-        description: "A retry with the same key and body gets the first answer, and\
-          \ counts once"
-        required: false
-        schema:
-          type:
-          - string
-          - "null"
-      - name: order
-        in: query
-        description: '`given` keeps `auto` from shuffling the batch'
-        required: false
-        schema:
-          type:
-          - string
-          - "null"
-      - name: idColumn
-        in: query
-        description: "The column of ids, unless it is `id` or the only one beside\
-          \ the target"
-        required: false
-        schema:
-          type:
-          - string
-          - "null"
-      - name: onError
-        in: query
-        description: "`refuse` (the default) the batch, or `skip` the row, if a value\
-          \ cannot be read"
-        schema:
-          type: string
-      - name: delimiter
-        in: query
-        description: "`comma`, `semicolon`, `tab` or `pipe`, where the file leaves\
-          \ it open"
-        schema:
-          type: string
-      - name: decimal
-        in: query
-        description: "`point` or `comma`, where the file leaves it open"
-        schema:
-          type: string
-      - name: dateOrder
-        in: query
-        description: "`dmy`, `mdy` or `ymd`, where the file leaves it open"
-        schema:
-          type: string
-      - name: epoch
-        in: query
-        description: "`seconds`, `millis` or `excel`: what numbers in a timestamp\
-          \ column mean"
-        schema:
-          type: string
-      - name: encoding
-        in: query
-        description: "A character set, where the file leaves it open"
-        schema:
-          type: string
-      - name: headerRow
-        in: query
-        description: "The line that holds the header, from 1"
-        schema:
-          type: integer
-          format: int32
-      - name: sheet
-        in: query
-        description: The name of a workbook's sheet
-        schema:
-          type: string
-      requestBody:
-        description: "Flat rows as JSON, NDJSON, CSV or an .xlsx workbook, gzipped\
-          \ or not"
-        content:
-          application/json:
-            schema:
-              type: array
-              items:
-                type: object
-                additionalProperties: true
-            example:
-            - id: a
-              rentals: 380
-            - id: b
-              rentals: 170
-          text/csv:
-            schema:
-              type: string
-            example: |
-              id,rentals
-              a,380
-              b,170
-          application/x-ndjson:
-            schema:
-              type: string
-            example: |-
-              {"id":"a","rentals":380}
-              {"id":"b","rentals":170}
-          multipart/form-data:
-            schema:
-              type: object
-              properties:
-                file:
-                  type: string
-                  format: binary
-        required: true
-      responses:
-        "200":
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/Receipt"
-        default:
-          description: "An error. After a 429 or 503, try again as `Retry-After` says."
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-  /api/v1/models/{name}/metrics:
-    get:
       tags:
       - Inspection
-      summary: Get the loss on rows before they were learned
-      description: "`loss` is the model's and `baseline` a constant predictor's, both\
-        \ in `measure`: over all rows, over recent ones, and along the stream."
-      operationId: getMetrics
+      summary: Score labelled rows without learning them
+      description: "`loss` is the model's and `baseline` that of the best constant\
+        \ for these rows, both in `measure`. `calibration` compares predictions with\
+        \ outcomes in up to ten groups."
+      operationId: evaluate
       parameters:
       - name: name
         in: path
@@ -418,51 +236,6 @@ paths:
           type:
           - string
           - "null"
-      responses:
-        "200":
-          description: OK
-          content:
-            application/json:
-              schema:
-                $ref: "#/components/schemas/ModelMetrics"
-        default:
-          description: "An error. After a 429 or 503, try again as `Retry-After` says."
-          content:
-            application/problem+json:
-              schema:
-                $ref: "#/components/schemas/Problem"
-  /api/v1/models/{name}/observations:
-    post:
-      tags:
-      - Observations
-      summary: Learn a batch of rows
-      description: "The batch counts wholly or not at all, and is durable when the\
-        \ answer comes."
-      operationId: addObservations
-      parameters:
-      - name: name
-        in: path
-        required: true
-        schema:
-          type: string
-        example: example
-      - name: Idempotency-Key
-        in: header
-        description: "A retry with the same key and body gets the first answer, and\
-          \ counts once"
-        required: false
-        schema:
-          type:
-          - string
-          - "null"
-      - name: order
-        in: query
-        description: '`given` keeps `auto` from shuffling the batch'
-        required: false
-        schema:
-          type:
-          - string
-          - "null"
       - name: onError
         in: query
         description: "`refuse` (the default) the batch, or `skip` the row, if a value\
@@ -471,8 +244,8 @@ paths:
           type: string
       - name: delimiter
         in: query
-        description: "`comma`, `semicolon`, `tab` or `pipe`, where the file leaves\
-          \ it open"
+        description: "`comma`, `semicolon`, `tab`, `pipe` or `space`, where the file\
+          \ leaves it open"
         schema:
           type: string
       - name: decimal
@@ -507,9 +280,14 @@ paths:
         description: The name of a workbook's sheet
         schema:
           type: string
+      - name: entry
+        in: query
+        description: The name of a table in a zip archive
+        schema:
+          type: string
       requestBody:
-        description: "Flat rows as JSON, NDJSON, CSV or an .xlsx workbook, gzipped\
-          \ or not"
+        description: "Flat rows as JSON, NDJSON, CSV, Parquet or an .xlsx workbook:\
+          \ plain, gzipped or zipped"
         content:
           application/json:
             schema:
@@ -807,6 +585,795 @@ paths:
               {"temperature":14.5,"hour":12,"wind":3.2,"weather":"cloudy","rentals":247}
               {"temperature":18.6,"hour":7,"wind":17.2,"weather":"clear","rentals":348}
               {"temperature":24.2,"hour":10,"wind":3.6,"weather":"cloudy","rentals":303}
+          application/vnd.apache.parquet:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+        required: true
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/EvaluationReport"
+        default:
+          description: "An error. After a 429 or 503, try again as `Retry-After` says."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/models/{name}/export:
+    get:
+      tags:
+      - Transfer
+      summary: "Get the whole model as one document, or as an SQL query that predicts"
+      description: The query is one `SELECT` that gives the table's columns and `prediction`.
+      operationId: exportModel
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+        example: example
+      - name: format
+        in: query
+        description: '`json` or `sql`'
+        required: false
+        schema:
+          type: string
+          default: json
+      - name: sample
+        in: query
+        description: "For JSON: `false` leaves out the training rows that the learner\
+          \ keeps"
+        required: false
+        schema:
+          type:
+          - boolean
+          - "null"
+      - name: dialect
+        in: query
+        description: "For SQL: `postgresql`, `duckdb` or `spark`"
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      - name: table
+        in: query
+        description: "For SQL: the table or view to score, such as `sales` or `shop.sales`"
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      responses:
+        "200":
+          description: "The document, or with `format=sql` the query"
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Export"
+            text/plain:
+              schema:
+                type: string
+        default:
+          description: "An error. After a 429 or 503, try again as `Retry-After` says."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/models/{name}/features/{feature}:
+    put:
+      tags:
+      - Features
+      summary: Add or replace a feature
+      description: "A new feature changes no prediction until rows teach it. One whose\
+        \ type, period or zone changes is learned anew. The others keep their curves.\
+        \ `name` may be left out of the body."
+      operationId: putFeature
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+        example: example
+      - name: feature
+        in: path
+        required: true
+        schema:
+          type: string
+        example: holiday
+      - name: column
+        in: query
+        description: "The feature's name, if it has a character that a path cannot,\
+          \ such as `/`; the path then ends in `-`"
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/FeatureChange"
+            example:
+              type: categorical
+        required: true
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ModelDescription"
+        default:
+          description: "An error. After a 429 or 503, try again as `Retry-After` says."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+    delete:
+      tags:
+      - Features
+      summary: Drop a feature
+      description: "Its curves and the pairs that use it go, and the model is adjusted\
+        \ to do without them."
+      operationId: dropFeature
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+        example: example
+      - name: feature
+        in: path
+        required: true
+        schema:
+          type: string
+        example: holiday
+      - name: column
+        in: query
+        description: "The feature's name, if it has a character that a path cannot,\
+          \ such as `/`; the path then ends in `-`"
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ModelDescription"
+        default:
+          description: "An error. After a 429 or 503, try again as `Retry-After` says."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/models/{name}/import:
+    post:
+      tags:
+      - Transfer
+      summary: Create a model from an exported document
+      description: "The new model predicts bit for bit as the original. If the document\
+        \ has the sample of training rows, it also goes on learning so. The body may\
+        \ be compressed with gzip."
+      operationId: importModel
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+        example: example-copy
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Export"
+            example:
+              format: fsgd-model
+              formatVersion: 2
+              definition:
+                name: example
+                target: rentals
+              observations: 0
+              version: 0
+        required: true
+      responses:
+        "201":
+          description: Created
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ModelDescription"
+        default:
+          description: "An error. After a 429 or 503, try again as `Retry-After` says."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/models/{name}/labels:
+    post:
+      tags:
+      - Labels
+      summary: Learn remembered rows from their ids and targets
+      description: For rows that were predicted with `_remember`. The metrics score
+        the prediction served.
+      operationId: addLabels
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+        example: example
+      - name: Idempotency-Key
+        in: header
+        description: "A retry with the same key, body and parameters gets the first\
+          \ answer, and counts once"
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      - name: order
+        in: query
+        description: '`given` keeps `auto` from shuffling the batch'
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      - name: idColumn
+        in: query
+        description: "The column of ids, unless it is `id` or the only one beside\
+          \ the target"
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      - name: onError
+        in: query
+        description: "`refuse` (the default) the batch, or `skip` the row, if a value\
+          \ cannot be read"
+        schema:
+          type: string
+      - name: delimiter
+        in: query
+        description: "`comma`, `semicolon`, `tab`, `pipe` or `space`, where the file\
+          \ leaves it open"
+        schema:
+          type: string
+      - name: decimal
+        in: query
+        description: "`point` or `comma`, where the file leaves it open"
+        schema:
+          type: string
+      - name: dateOrder
+        in: query
+        description: "`dmy`, `mdy` or `ymd`, where the file leaves it open"
+        schema:
+          type: string
+      - name: epoch
+        in: query
+        description: "`seconds`, `millis` or `excel`: what numbers in a timestamp\
+          \ column mean"
+        schema:
+          type: string
+      - name: encoding
+        in: query
+        description: "A character set, where the file leaves it open"
+        schema:
+          type: string
+      - name: headerRow
+        in: query
+        description: "The line that holds the header, from 1"
+        schema:
+          type: integer
+          format: int32
+      - name: sheet
+        in: query
+        description: The name of a workbook's sheet
+        schema:
+          type: string
+      - name: entry
+        in: query
+        description: The name of a table in a zip archive
+        schema:
+          type: string
+      requestBody:
+        description: "Flat rows as JSON, NDJSON, CSV, Parquet or an .xlsx workbook:\
+          \ plain, gzipped or zipped"
+        content:
+          application/json:
+            schema:
+              type: array
+              items:
+                type: object
+                additionalProperties: true
+            example:
+            - id: a
+              rentals: 380
+            - id: b
+              rentals: 170
+          text/csv:
+            schema:
+              type: string
+            example: |
+              id,rentals
+              a,380
+              b,170
+          application/x-ndjson:
+            schema:
+              type: string
+            example: |-
+              {"id":"a","rentals":380}
+              {"id":"b","rentals":170}
+          application/vnd.apache.parquet:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              properties:
+                file:
+                  type: string
+                  format: binary
+        required: true
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Receipt"
+        default:
+          description: "An error. After a 429 or 503, try again as `Retry-After` says."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/models/{name}/metrics:
+    get:
+      tags:
+      - Inspection
+      summary: Get the loss on rows before they were learned
+      description: "`loss` is the model's and `baseline` a constant predictor's, both\
+        \ in `measure`: over all rows, over recent ones, and along the stream. `drift`\
+        \ names the features whose recent values differ from those learned."
+      operationId: getMetrics
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+        example: example
+      - name: _snapshot
+        in: query
+        description: The label of a snapshot to ask in place of the model
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      responses:
+        "200":
+          description: OK
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ModelMetrics"
+        default:
+          description: "An error. After a 429 or 503, try again as `Retry-After` says."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/Problem"
+  /api/v1/models/{name}/observations:
+    post:
+      tags:
+      - Observations
+      summary: Learn a batch of rows
+      description: "The batch counts wholly or not at all, and is durable when the\
+        \ answer comes."
+      operationId: addObservations
+      parameters:
+      - name: name
+        in: path
+        required: true
+        schema:
+          type: string
+        example: example
+      - name: Idempotency-Key
+        in: header
+        description: "A retry with the same key, body and parameters gets the first\
+          \ answer, and counts once"
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      - name: order
+        in: query
+        description: '`given` keeps `auto` from shuffling the batch'
+        required: false
+        schema:
+          type:
+          - string
+          - "null"
+      - name: onError
+        in: query
+        description: "`refuse` (the default) the batch, or `skip` the row, if a value\
+          \ cannot be read"
+        schema:
+          type: string
+      - name: delimiter
+        in: query
+        description: "`comma`, `semicolon`, `tab`, `pipe` or `space`, where the file\
+          \ leaves it open"
+        schema:
+          type: string
+      - name: decimal
+        in: query
+        description: "`point` or `comma`, where the file leaves it open"
+        schema:
+          type: string
+      - name: dateOrder
+        in: query
+        description: "`dmy`, `mdy` or `ymd`, where the file leaves it open"
+        schema:
+          type: string
+      - name: epoch
+        in: query
+        description: "`seconds`, `millis` or `excel`: what numbers in a timestamp\
+          \ column mean"
+        schema:
+          type: string
+      - name: encoding
+        in: query
+        description: "A character set, where the file leaves it open"
+        schema:
+          type: string
+      - name: headerRow
+        in: query
+        description: "The line that holds the header, from 1"
+        schema:
+          type: integer
+          format: int32
+      - name: sheet
+        in: query
+        description: The name of a workbook's sheet
+        schema:
+          type: string
+      - name: entry
+        in: query
+        description: The name of a table in a zip archive
+        schema:
+          type: string
+      requestBody:
+        description: "Flat rows as JSON, NDJSON, CSV, Parquet or an .xlsx workbook:\
+          \ plain, gzipped or zipped"
+        content:
+          application/json:
+            schema:
+              type: array
+              items:
+                type: object
+                additionalProperties: true
+            example:
+            - temperature: 18.8
+              hour: 14
+              wind: 1.0
+              weather: cloudy
+              rentals: 300
+            - temperature: 25.3
+              hour: 5
+              wind: 5.5
+              weather: clear
+              rentals: 256
+            - temperature: 8.4
+              hour: 13
+              wind: 1.0
+              weather: cloudy
+              rentals: 219
+            - temperature: 5.1
+              hour: 0
+              wind: 15.6
+              weather: clear
+              rentals: 151
+            - temperature: 16.5
+              hour: 14
+              wind: 10.5
+              weather: clear
+              rentals: 262
+            - temperature: 1.1
+              hour: 15
+              wind: 3.4
+              weather: clear
+              rentals: 221
+            - temperature: 18.5
+              hour: 11
+              wind: 1.2
+              weather: clear
+              rentals: 300
+            - temperature: 20.5
+              hour: 16
+              wind: 6.2
+              weather: clear
+              rentals: 383
+            - temperature: 26.1
+              hour: 23
+              wind: 3.8
+              weather: clear
+              rentals: 286
+            - temperature: 3.5
+              hour: 15
+              wind: 12.2
+              weather: cloudy
+              rentals: 218
+            - temperature: 25.8
+              hour: 15
+              wind: 12.4
+              weather: clear
+              rentals: 342
+            - temperature: 12.6
+              hour: 8
+              wind: 0.2
+              weather: cloudy
+              rentals: 317
+            - temperature: 17.8
+              hour: 8
+              wind: 13.8
+              weather: clear
+              rentals: 345
+            - temperature: 25.1
+              hour: 6
+              wind: 11.9
+              weather: clear
+              rentals: 286
+            - temperature: 8.9
+              hour: 5
+              wind: 5.4
+              weather: clear
+              rentals: 193
+            - temperature: 6.4
+              hour: 17
+              wind: 7.0
+              weather: rain
+              rentals: 227
+            - temperature: 19.3
+              hour: 2
+              wind: 33.5
+              weather: cloudy
+              rentals: 203
+            - temperature: 8.8
+              hour: 19
+              wind: 1.9
+              weather: clear
+              rentals: 275
+            - temperature: 17.2
+              hour: 14
+              wind: 12.0
+              weather: clear
+              rentals: 306
+            - temperature: 30.2
+              hour: 15
+              wind: 6.8
+              weather: clear
+              rentals: 308
+            - temperature: 23.8
+              hour: 18
+              wind: 26.6
+              weather: cloudy
+              rentals: 355
+            - temperature: 27.6
+              hour: 3
+              wind: 23.4
+              weather: clear
+              rentals: 216
+            - temperature: 14.2
+              hour: 5
+              wind: 1.1
+              weather: rain
+              rentals: 141
+            - temperature: 14.9
+              hour: 18
+              wind: 11.4
+              weather: clear
+              rentals: 363
+            - temperature: 18.2
+              hour: 19
+              wind: 22.4
+              weather: cloudy
+              rentals: 298
+            - temperature: 22.4
+              hour: 23
+              wind: 9.0
+              weather: rain
+              rentals: 160
+            - temperature: 20.7
+              hour: 1
+              wind: 19.7
+              weather: cloudy
+              rentals: 207
+            - temperature: 12.2
+              hour: 16
+              wind: 1.7
+              weather: clear
+              rentals: 326
+            - temperature: 24.6
+              hour: 6
+              wind: 8.9
+              weather: cloudy
+              rentals: 246
+            - temperature: 14.6
+              hour: 1
+              wind: 27.7
+              weather: clear
+              rentals: 191
+            - temperature: 2.0
+              hour: 7
+              wind: 3.1
+              weather: rain
+              rentals: 186
+            - temperature: 15.1
+              hour: 19
+              wind: 1.5
+              weather: cloudy
+              rentals: 302
+            - temperature: 22.5
+              hour: 9
+              wind: 1.4
+              weather: rain
+              rentals: 306
+            - temperature: 10.8
+              hour: 2
+              wind: 4.0
+              weather: cloudy
+              rentals: 169
+            - temperature: 9.8
+              hour: 0
+              wind: 4.0
+              weather: clear
+              rentals: 172
+            - temperature: 14.0
+              hour: 15
+              wind: 2.6
+              weather: rain
+              rentals: 239
+            - temperature: -0.9
+              hour: 5
+              wind: 4.6
+              weather: clear
+              rentals: 158
+            - temperature: 14.5
+              hour: 12
+              wind: 3.2
+              weather: cloudy
+              rentals: 247
+            - temperature: 18.6
+              hour: 7
+              wind: 17.2
+              weather: clear
+              rentals: 348
+            - temperature: 24.2
+              hour: 10
+              wind: 3.6
+              weather: cloudy
+              rentals: 303
+          text/csv:
+            schema:
+              type: string
+            example: |
+              temperature,hour,wind,weather,rentals
+              18.8,14,1.0,cloudy,300
+              25.3,5,5.5,clear,256
+              8.4,13,1.0,cloudy,219
+              5.1,0,15.6,clear,151
+              16.5,14,10.5,clear,262
+              1.1,15,3.4,clear,221
+              18.5,11,1.2,clear,300
+              20.5,16,6.2,clear,383
+              26.1,23,3.8,clear,286
+              3.5,15,12.2,cloudy,218
+              25.8,15,12.4,clear,342
+              12.6,8,0.2,cloudy,317
+              17.8,8,13.8,clear,345
+              25.1,6,11.9,clear,286
+              8.9,5,5.4,clear,193
+              6.4,17,7.0,rain,227
+              19.3,2,33.5,cloudy,203
+              8.8,19,1.9,clear,275
+              17.2,14,12.0,clear,306
+              30.2,15,6.8,clear,308
+              23.8,18,26.6,cloudy,355
+              27.6,3,23.4,clear,216
+              14.2,5,1.1,rain,141
+              14.9,18,11.4,clear,363
+              18.2,19,22.4,cloudy,298
+              22.4,23,9.0,rain,160
+              20.7,1,19.7,cloudy,207
+              12.2,16,1.7,clear,326
+              24.6,6,8.9,cloudy,246
+              14.6,1,27.7,clear,191
+              2.0,7,3.1,rain,186
+              15.1,19,1.5,cloudy,302
+              22.5,9,1.4,rain,306
+              10.8,2,4.0,cloudy,169
+              9.8,0,4.0,clear,172
+              14.0,15,2.6,rain,239
+              -0.9,5,4.6,clear,158
+              14.5,12,3.2,cloudy,247
+              18.6,7,17.2,clear,348
+              24.2,10,3.6,cloudy,303
+          application/x-ndjson:
+            schema:
+              type: string
+            example: |-
+              {"temperature":18.8,"hour":14,"wind":1.0,"weather":"cloudy","rentals":300}
+              {"temperature":25.3,"hour":5,"wind":5.5,"weather":"clear","rentals":256}
+              {"temperature":8.4,"hour":13,"wind":1.0,"weather":"cloudy","rentals":219}
+              {"temperature":5.1,"hour":0,"wind":15.6,"weather":"clear","rentals":151}
+              {"temperature":16.5,"hour":14,"wind":10.5,"weather":"clear","rentals":262}
+              {"temperature":1.1,"hour":15,"wind":3.4,"weather":"clear","rentals":221}
+              {"temperature":18.5,"hour":11,"wind":1.2,"weather":"clear","rentals":300}
+              {"temperature":20.5,"hour":16,"wind":6.2,"weather":"clear","rentals":383}
+              {"temperature":26.1,"hour":23,"wind":3.8,"weather":"clear","rentals":286}
+              {"temperature":3.5,"hour":15,"wind":12.2,"weather":"cloudy","rentals":218}
+              {"temperature":25.8,"hour":15,"wind":12.4,"weather":"clear","rentals":342}
+              {"temperature":12.6,"hour":8,"wind":0.2,"weather":"cloudy","rentals":317}
+              {"temperature":17.8,"hour":8,"wind":13.8,"weather":"clear","rentals":345}
+              {"temperature":25.1,"hour":6,"wind":11.9,"weather":"clear","rentals":286}
+              {"temperature":8.9,"hour":5,"wind":5.4,"weather":"clear","rentals":193}
+              {"temperature":6.4,"hour":17,"wind":7.0,"weather":"rain","rentals":227}
+              {"temperature":19.3,"hour":2,"wind":33.5,"weather":"cloudy","rentals":203}
+              {"temperature":8.8,"hour":19,"wind":1.9,"weather":"clear","rentals":275}
+              {"temperature":17.2,"hour":14,"wind":12.0,"weather":"clear","rentals":306}
+              {"temperature":30.2,"hour":15,"wind":6.8,"weather":"clear","rentals":308}
+              {"temperature":23.8,"hour":18,"wind":26.6,"weather":"cloudy","rentals":355}
+              {"temperature":27.6,"hour":3,"wind":23.4,"weather":"clear","rentals":216}
+              {"temperature":14.2,"hour":5,"wind":1.1,"weather":"rain","rentals":141}
+              {"temperature":14.9,"hour":18,"wind":11.4,"weather":"clear","rentals":363}
+              {"temperature":18.2,"hour":19,"wind":22.4,"weather":"cloudy","rentals":298}
+              {"temperature":22.4,"hour":23,"wind":9.0,"weather":"rain","rentals":160}
+              {"temperature":20.7,"hour":1,"wind":19.7,"weather":"cloudy","rentals":207}
+              {"temperature":12.2,"hour":16,"wind":1.7,"weather":"clear","rentals":326}
+              {"temperature":24.6,"hour":6,"wind":8.9,"weather":"cloudy","rentals":246}
+              {"temperature":14.6,"hour":1,"wind":27.7,"weather":"clear","rentals":191}
+              {"temperature":2.0,"hour":7,"wind":3.1,"weather":"rain","rentals":186}
+              {"temperature":15.1,"hour":19,"wind":1.5,"weather":"cloudy","rentals":302}
+              {"temperature":22.5,"hour":9,"wind":1.4,"weather":"rain","rentals":306}
+              {"temperature":10.8,"hour":2,"wind":4.0,"weather":"cloudy","rentals":169}
+              {"temperature":9.8,"hour":0,"wind":4.0,"weather":"clear","rentals":172}
+              {"temperature":14.0,"hour":15,"wind":2.6,"weather":"rain","rentals":239}
+              {"temperature":-0.9,"hour":5,"wind":4.6,"weather":"clear","rentals":158}
+              {"temperature":14.5,"hour":12,"wind":3.2,"weather":"cloudy","rentals":247}
+              {"temperature":18.6,"hour":7,"wind":17.2,"weather":"clear","rentals":348}
+              {"temperature":24.2,"hour":10,"wind":3.6,"weather":"cloudy","rentals":303}
+          application/vnd.apache.parquet:
+            schema:
+              type: string
+              format: binary
           multipart/form-data:
             schema:
               type: object
@@ -943,8 +1510,8 @@ paths:
           type: string
       - name: delimiter
         in: query
-        description: "`comma`, `semicolon`, `tab` or `pipe`, where the file leaves\
-          \ it open"
+        description: "`comma`, `semicolon`, `tab`, `pipe` or `space`, where the file\
+          \ leaves it open"
         schema:
           type: string
       - name: decimal
@@ -979,9 +1546,14 @@ paths:
         description: The name of a workbook's sheet
         schema:
           type: string
+      - name: entry
+        in: query
+        description: The name of a table in a zip archive
+        schema:
+          type: string
       requestBody:
-        description: "Flat rows as JSON, NDJSON, CSV or an .xlsx workbook, gzipped\
-          \ or not"
+        description: "Flat rows as JSON, NDJSON, CSV, Parquet or an .xlsx workbook:\
+          \ plain, gzipped or zipped"
         content:
           application/json:
             schema:
@@ -1013,6 +1585,10 @@ paths:
             example: |-
               {"id":"a","temperature":21,"hour":8,"wind":5,"weather":"clear"}
               {"id":"b","temperature":12,"hour":14,"wind":9,"weather":"rain"}
+          application/vnd.apache.parquet:
+            schema:
+              type: string
+              format: binary
           multipart/form-data:
             schema:
               type: object
@@ -1182,8 +1758,8 @@ paths:
           type: string
       - name: delimiter
         in: query
-        description: "`comma`, `semicolon`, `tab` or `pipe`, where the file leaves\
-          \ it open"
+        description: "`comma`, `semicolon`, `tab`, `pipe` or `space`, where the file\
+          \ leaves it open"
         schema:
           type: string
       - name: decimal
@@ -1218,9 +1794,14 @@ paths:
         description: The name of a workbook's sheet
         schema:
           type: string
+      - name: entry
+        in: query
+        description: The name of a table in a zip archive
+        schema:
+          type: string
       requestBody:
-        description: "Flat rows as JSON, NDJSON, CSV or an .xlsx workbook, gzipped\
-          \ or not"
+        description: "Flat rows as JSON, NDJSON, CSV, Parquet or an .xlsx workbook:\
+          \ plain, gzipped or zipped"
         content:
           application/json:
             schema:
@@ -1518,6 +2099,10 @@ paths:
               {"temperature":14.5,"hour":12,"wind":3.2,"weather":"cloudy","rentals":247}
               {"temperature":18.6,"hour":7,"wind":17.2,"weather":"clear","rentals":348}
               {"temperature":24.2,"hour":10,"wind":3.6,"weather":"cloudy","rentals":303}
+          application/vnd.apache.parquet:
+            schema:
+              type: string
+              format: binary
           multipart/form-data:
             schema:
               type: object
@@ -1560,6 +2145,57 @@ paths:
                 $ref: "#/components/schemas/Problem"
 components:
   schemas:
+    Bin:
+      type: object
+      properties:
+        rows:
+          type: integer
+          format: int64
+        from:
+          type: number
+          format: double
+        to:
+          type: number
+          format: double
+        predicted:
+          type: number
+          format: double
+        observed:
+          type: number
+          format: double
+      required:
+      - from
+      - observed
+      - predicted
+      - rows
+      - to
+    ClassExplanation:
+      type: object
+      properties:
+        intercept:
+          type: number
+          format: double
+        contributions:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+      required:
+      - contributions
+      - intercept
+    Column:
+      type: object
+      properties:
+        typing:
+          type: string
+        dateOrder:
+          type: string
+        disputed:
+          type: boolean
+        epoch:
+          type: string
+        clock:
+          type: string
     ColumnPreview:
       type: object
       properties:
@@ -1581,8 +2217,20 @@ components:
           description: An estimate; 0 for a column of fractions
         samples:
           type: array
+          description: "The first few values; both, if there are two"
           items:
             type: string
+        min:
+          type: number
+          format: double
+          description: "For a numeric column: its least value"
+        whole:
+          type: boolean
+          description: "For a numeric column: whether every value is a whole number"
+        zeros:
+          type: integer
+          format: int64
+          description: "For a numeric column: the rows whose value is 0"
       required:
       - distinct
       - missing
@@ -1630,6 +2278,10 @@ components:
             format: double
         missing:
           $ref: "#/components/schemas/Missing"
+        class:
+          type: string
+          description: "With several classes: the one whose sum this effect is part\
+            \ of"
       required:
       - axes
       - importance
@@ -1644,7 +2296,14 @@ components:
         intercept:
           type: number
           format: double
-          description: "On the link scale, like every `y`"
+          description: "On the link scale, like every `y`; 0 for several classes,\
+            \ unless one is chosen"
+        intercepts:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: "With several classes: each one's intercept, by label"
         components:
           type: array
           description: Most important first
@@ -1657,6 +2316,11 @@ components:
       - components
       - intercept
       - version
+    Conventions:
+      type: object
+      additionalProperties: true
+      description: "Only in an export: how the model's rows are written. The service\
+        \ fills it in."
     Definition:
       type: object
       description: "What a model learns, and how. Only `name` and `target` are needed."
@@ -1669,8 +2333,8 @@ components:
           description: The column to predict
         loss:
           type: string
-          description: "`squared` (the default), `logistic`, `poisson`, `gamma`, `huber`\
-            \ or `quantile`"
+          description: "`squared` (the default), `logistic`, `multinomial`, `poisson`,\
+            \ `negative-binomial`, `gamma`, `tweedie`, `huber` or `quantile`"
         positiveClass:
           type: string
           description: "For `logistic`: the label that counts as 1, unless labels\
@@ -1684,12 +2348,25 @@ components:
           format: double
           description: "For `huber`: the size of residual beyond which the loss grows\
             \ linearly"
+        power:
+          type: number
+          format: double
+          description: "For `tweedie`: the power of the mean in the variance, between\
+            \ 1 and 2; 1.5 by default"
         weight:
           type: string
           description: The column of row weights
+        frequency:
+          type: string
+          description: The column that says how many cases each row stands for
         offset:
           type: string
           description: The column that is added to the prediction on the link scale
+        missingValues:
+          type: array
+          description: "Texts that mean that a cell has no value, such as `-999`"
+          items:
+            type: string
         features:
           type: array
           description: Inferred from the first batch if there are none
@@ -1701,9 +2378,80 @@ components:
           $ref: "#/components/schemas/Forgetting"
         learner:
           $ref: "#/components/schemas/Learner"
+        conventions:
+          $ref: "#/components/schemas/Conventions"
       required:
       - name
       - target
+    Drift:
+      type: object
+      properties:
+        feature:
+          type: string
+        distance:
+          type: number
+          format: double
+        rows:
+          type: integer
+          format: int32
+        learned:
+          type: string
+        recent:
+          type: string
+      required:
+      - distance
+      - feature
+      - learned
+      - recent
+      - rows
+    EvaluationReport:
+      type: object
+      properties:
+        rows:
+          type: integer
+          format: int64
+        measure:
+          type: string
+        loss:
+          type: number
+          format: double
+        baseline:
+          type: number
+          format: double
+        others:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+        recall:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+        calibration:
+          type: array
+          items:
+            $ref: "#/components/schemas/Bin"
+        warnings:
+          type: array
+          items:
+            type: string
+        skipped:
+          type: integer
+          format: int32
+        version:
+          type: integer
+          format: int64
+      required:
+      - baseline
+      - calibration
+      - loss
+      - measure
+      - others
+      - rows
+      - skipped
+      - version
+      - warnings
     Export:
       type: object
       description: A whole model. `docs/export.md` gives the format.
@@ -1757,8 +2505,78 @@ components:
         basis:
           type: string
           description: "For the paper's learners: this feature's own basis"
+        monotone:
+          type: string
+          description: "For `numeric`: `increasing` or `decreasing`, which every prediction\
+            \ then obeys"
+        extrapolate:
+          type: string
+          description: "For `numeric` and `timestamp`: `flat` (the default) or `linear`\
+            \ beyond the range"
+        missingValues:
+          type: array
+          description: "This feature's own texts that mean no value, in place of the\
+            \ model's"
+          items:
+            type: string
+        optional:
+          type: boolean
+          description: "Whether a batch may lack this column, which then counts as\
+            \ missing and gives a warning. It is the default for a feature that is\
+            \ added to a model."
       required:
       - name
+    FeatureChange:
+      type: object
+      description: "A feature, whose `name` may be left out"
+      properties:
+        name:
+          type: string
+        type:
+          type: string
+          description: "`numeric` (the default), `categorical`, `cyclic` or `timestamp`"
+        period:
+          type: number
+          format: double
+          description: "For `cyclic`: the length of one turn"
+        zone:
+          type: string
+          description: "For `timestamp`: the time zone into which times with an offset\
+            \ are converted"
+        min:
+          type: number
+          format: double
+          description: "For the paper's learners: the value mapped to 0"
+        max:
+          type: number
+          format: double
+          description: "For the paper's learners: the value mapped to 1"
+        s:
+          type: number
+          format: double
+          description: "For the paper's learners: this feature's own smoothness"
+        basis:
+          type: string
+          description: "For the paper's learners: this feature's own basis"
+        monotone:
+          type: string
+          description: "For `numeric`: `increasing` or `decreasing`, which every prediction\
+            \ then obeys"
+        extrapolate:
+          type: string
+          description: "For `numeric` and `timestamp`: `flat` (the default) or `linear`\
+            \ beyond the range"
+        missingValues:
+          type: array
+          description: "This feature's own texts that mean no value, in place of the\
+            \ model's"
+          items:
+            type: string
+        optional:
+          type: boolean
+          description: "Whether a batch may lack this column, which then counts as\
+            \ missing and gives a warning. It is the default for a feature that is\
+            \ added to a model."
     FilePreview:
       type: object
       properties:
@@ -1815,6 +2633,11 @@ components:
         basis:
           type: string
           description: "`trigonometric`, `cosine` or `haar`"
+        scaling:
+          type: string
+          description: "`none`, or `auto` to take ranges and the target's scale from\
+            \ the first rows. `auto` is the default if inferred features lie outside\
+            \ [0, 1]."
         structure:
           type: string
           description: '`additive` or `tensor`'
@@ -1873,8 +2696,8 @@ components:
           description: The column to predict
         loss:
           type: string
-          description: "`squared` (the default), `logistic`, `poisson`, `gamma`, `huber`\
-            \ or `quantile`"
+          description: "`squared` (the default), `logistic`, `multinomial`, `poisson`,\
+            \ `negative-binomial`, `gamma`, `tweedie`, `huber` or `quantile`"
         positiveClass:
           type: string
           description: "For `logistic`: the label that counts as 1, unless labels\
@@ -1888,12 +2711,25 @@ components:
           format: double
           description: "For `huber`: the size of residual beyond which the loss grows\
             \ linearly"
+        power:
+          type: number
+          format: double
+          description: "For `tweedie`: the power of the mean in the variance, between\
+            \ 1 and 2; 1.5 by default"
         weight:
           type: string
           description: The column of row weights
+        frequency:
+          type: string
+          description: The column that says how many cases each row stands for
         offset:
           type: string
           description: The column that is added to the prediction on the link scale
+        missingValues:
+          type: array
+          description: "Texts that mean that a cell has no value, such as `-999`"
+          items:
+            type: string
         features:
           type: array
           description: Inferred from the first batch if there are none
@@ -1905,6 +2741,8 @@ components:
           $ref: "#/components/schemas/Forgetting"
         learner:
           $ref: "#/components/schemas/Learner"
+        conventions:
+          $ref: "#/components/schemas/Conventions"
         observations:
           type: integer
           format: int64
@@ -1970,12 +2808,22 @@ components:
         learner:
           type: object
           additionalProperties: {}
+        drift:
+          type: array
+          items:
+            $ref: "#/components/schemas/Drift"
+        warnings:
+          type: array
+          items:
+            type: string
       required:
       - curve
+      - drift
       - learner
       - measure
       - observations
       - version
+      - warnings
     NewSnapshot:
       type: object
       properties:
@@ -2003,10 +2851,19 @@ components:
     Prediction:
       type: object
       properties:
+        label:
+          type: string
+          description: "With several classes: the most probable"
         prediction:
           type: number
           format: double
-          description: On the response scale
+          description: "On the response scale, or the probability of `label`"
+        probabilities:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: "With several classes: each one's, by label"
         lower:
           type: number
           format: double
@@ -2026,6 +2883,12 @@ components:
             format: double
           description: "With `_explain`: with the intercept, they sum to the prediction\
             \ on the link scale"
+        classes:
+          type: object
+          additionalProperties:
+            $ref: "#/components/schemas/ClassExplanation"
+          description: "With `_explain` and several classes: the probabilities are\
+            \ the softmax of these sums"
         version:
           type: integer
           format: int64
@@ -2132,10 +2995,19 @@ components:
     RowPrediction:
       type: object
       properties:
+        label:
+          type: string
+          description: "With several classes: the most probable"
         prediction:
           type: number
           format: double
-          description: On the response scale
+          description: "On the response scale, or the probability of `label`"
+        probabilities:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+          description: "With several classes: each one's, by label"
         lower:
           type: number
           format: double
@@ -2155,6 +3027,12 @@ components:
             format: double
           description: "With `_explain`: with the intercept, they sum to the prediction\
             \ on the link scale"
+        classes:
+          type: object
+          additionalProperties:
+            $ref: "#/components/schemas/ClassExplanation"
+          description: "With `_explain` and several classes: the probabilities are\
+            \ the softmax of these sums"
         id:
           type: string
           description: "With `_remember`: the row's id"
@@ -2170,6 +3048,11 @@ components:
           type: number
           format: double
         others:
+          type: object
+          additionalProperties:
+            type: number
+            format: double
+        recall:
           type: object
           additionalProperties:
             type: number
@@ -2219,5 +3102,5 @@ components:
   securitySchemes:
     apiKey:
       type: http
-      description: "A read key or a write key, if the service was started with any."
+      description: "A read, write or scoped key, if the service was started with any."
       scheme: bearer
