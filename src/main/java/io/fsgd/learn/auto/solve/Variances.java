@@ -41,6 +41,13 @@ final class Variances {
     /** A variance within this many standard errors of zero could easily have been missed. */
     private static final double UNDETECTED = 1;
 
+    /**
+     * MacKay's rule nears zero slowly, and leaves noise a coefficient or two in every feature's fast functions. With more than
+     * a few features that adds up, so a variance whose Bayes factor is below 1 is also multiplied by this.
+     */
+    private static final double UNSUPPORTED_SHRINKAGE = 0.25;
+
+    private static final int FEW_FEATURES = 8;
     private static final int LEAST_ADMITTED = 8;
     private static final double SHARE_ADMITTED = 0.5;
     private static final int LOCAL_STEPS = 6;
@@ -183,24 +190,24 @@ final class Variances {
     static double[] bayesFactors(
             Layout layout, double[] variances, double[][] coefficients, double[][] effective, double dispersion) {
         double[] factors = new double[variances.length];
-        for (Layout.Placed placed :
-                layout.blocks().subList(layout.blocks().size() - pairBlocks(layout), variances.length)) {
-            double variance = variances[placed.number()];
-            for (int k = 0; k < coefficients.length && variance > 0; k++) {
-                for (int j = placed.at(); j < placed.end(); j++) {
-                    double left = Math.max(1 - effective[k][j], 1 / MOST_SIGNAL);
-                    double square = coefficients[k][j] * coefficients[k][j] / dispersion / (variance * layout.shape(j));
-                    factors[placed.number()] += left < 1 ? (square / left + PortableMath.log(left)) / 2 : 0;
-                }
+        for (Layout.Placed placed : layout.blocks()) {
+            double variance = variances[placed.number()] * dispersion;
+            for (int k = 0; k < coefficients.length && variance > 0 && placed.term() >= layout.pair(0); k++) {
+                factors[placed.number()] += bayesFactor(layout, placed, variance, coefficients[k], effective[k]);
             }
         }
         return factors;
     }
 
-    private static int pairBlocks(Layout layout) {
-        return (int) layout.blocks().stream()
-                .filter(placed -> placed.term() >= layout.pair(0))
-                .count();
+    private static double bayesFactor(
+            Layout layout, Layout.Placed placed, double variance, double[] coefficients, double[] effective) {
+        double factor = 0;
+        for (int j = placed.at(); j < placed.end(); j++) {
+            double left = Math.max(1 - effective[j], 1 / MOST_SIGNAL);
+            double square = coefficients[j] * coefficients[j] / (variance * layout.shape(j));
+            factor += left < 1 ? (square / left + PortableMath.log(left)) / 2 : 0;
+        }
+        return factor;
     }
 
     /**
@@ -224,6 +231,7 @@ final class Variances {
             // The lines of nearly equal features may rightly be very steep, so their prior has a heavy tail.
             restraint = placed.block().role() == Role.LINE ? Math.min(restraint, LINE_PULL / 2) : restraint;
             double variance = (member.squares() + pull * common) / (member.effective() + pull + restraint);
+            variance *= family.size() > FEW_FEATURES && isUnsupported(placed) ? UNSUPPORTED_SHRINKAGE : 1;
             Proposal proposal = member.effective() < 0.5 * placed.block().size() ? proposal(placed) : null;
             if (proposal != null && proposal.evidence() > TO_RETURN) {
                 variance = Math.max(variance, proposal.variance());
@@ -231,6 +239,15 @@ final class Variances {
             double information = information(placed);
             after[placed.number()] = Math.max(LEAST_SIGNAL / information, Math.min(variance, most(placed)));
         }
+    }
+
+    private boolean isUnsupported(Layout.Placed placed) {
+        double variance = before[placed.number()] * dispersion;
+        return placed.block().role() == Role.FAST
+                && outputs.stream()
+                                .mapToDouble(output -> bayesFactor(layout, placed, variance, output.coefficients(), output.effective()))
+                                .reduce(0, Double::sum)
+                        < 0;
     }
 
     /** The functions are taken to be uncorrelated, so MacKay's rule can be repeated without solving again. */
