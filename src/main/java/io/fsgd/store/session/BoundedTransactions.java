@@ -20,6 +20,12 @@ import org.springframework.transaction.support.DefaultTransactionStatus;
  */
 @SuppressWarnings("serial")
 final class BoundedTransactions extends JdbcTransactionManager implements AutoCloseable {
+    /**
+     * A read-only session may date from a failover that is over, in which case a new one can write. Two tries are too
+     * few, because a session that the pool was just opening escapes being replaced.
+     */
+    static final int READ_ONLY_ATTEMPTS = 4;
+
     private final String bounds;
     private final Heartbeats heartbeats;
     private final Runnable replaceSessions;
@@ -35,16 +41,17 @@ final class BoundedTransactions extends JdbcTransactionManager implements AutoCl
 
     @Override
     protected void doBegin(Object transaction, TransactionDefinition definition) {
-        try {
-            super.doBegin(transaction, definition);
-        } catch (CannotCreateTransactionException e) {
-            if (!SqlStates.READ_ONLY.caused(e)) {
-                throw e;
+        for (int attempt = 1; ; attempt++) {
+            try {
+                super.doBegin(transaction, definition);
+                heartbeats.start(connection(transaction));
+                return;
+            } catch (CannotCreateTransactionException e) {
+                if (!SqlStates.READ_ONLY.caused(e) || attempt == READ_ONLY_ATTEMPTS) {
+                    throw e;
+                }
             }
-            // The session may date from a failover that is over, in which case a new one can write.
-            super.doBegin(transaction, definition);
         }
-        heartbeats.start(connection(transaction));
     }
 
     @Override

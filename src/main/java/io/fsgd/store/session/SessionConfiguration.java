@@ -50,7 +50,7 @@ class SessionConfiguration {
     HealthIndicator dbHealthIndicator(DataSource pool, JdbcClient jdbc) {
         return () -> {
             try {
-                for (int attempt = 0; attempt < 2; attempt++) {
+                for (int attempt = 0; attempt < BoundedTransactions.READ_ONLY_ATTEMPTS; attempt++) {
                     if (jdbc.sql("show transaction_read_only")
                             .query(String.class)
                             .single()

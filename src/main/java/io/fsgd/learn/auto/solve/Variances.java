@@ -245,7 +245,8 @@ final class Variances {
         double variance = before[placed.number()] * dispersion;
         return placed.block().role() == Role.FAST
                 && outputs.stream()
-                                .mapToDouble(output -> bayesFactor(layout, placed, variance, output.coefficients(), output.effective()))
+                                .mapToDouble(output -> bayesFactor(
+                                        layout, placed, variance, output.coefficients(), output.effective()))
                                 .reduce(0, Double::sum)
                         < 0;
     }
