@@ -100,7 +100,7 @@ class DesignTest {
     }
 
     @Test
-    void aWarpSpreadsSkewedValuesAboutEvenly() {
+    void aWarpPlacesSkewedValuesBetweenTheirRanksAndTheirSizes() {
         double[] values = random.doubles(4000).map(u -> -Math.log(u)).sorted().toArray();
 
         Warp warp = Warp.of(values, 0, Warp.MAX_KNOTS);
@@ -111,8 +111,9 @@ class DesignTest {
         assertThat(Arrays.stream(warp.mass()).sum()).isCloseTo(1, within(1e-9));
         // On the values' own scale, the median lies at less than a tenth of the range.
         for (int quartile = 1; quartile < 4; quartile++) {
-            assertThat(warp.positions()[(int) knots.place(values[1000 * quartile])])
-                    .isCloseTo(quartile / 4.0, within(0.15));
+            double value = values[1000 * quartile];
+            assertThat(warp.positions()[(int) knots.place(value)])
+                    .isCloseTo(0.6 * quartile / 4 + 0.4 * value / values[3999], within(0.06));
         }
     }
 
