@@ -37,21 +37,15 @@ class StoredFormatsTest {
     static void startOnTheOldDatabase(DynamicPropertyRegistry settings) {
         String url = ExternalPostgres.url(POSTGRES.port());
         Flyway.configure().dataSource(url, null, null).target("1").load().migrate();
-        insert(DATABASE.get("tables"));
-        Fixtures.structures().forEach(name -> insert(Fixtures.structure(name).get("database")));
+        Fixtures.insert(POSTGRES, DATABASE.get("tables"));
+        Fixtures.structures()
+                .forEach(name ->
+                        Fixtures.insert(POSTGRES, Fixtures.structure(name).get("database")));
         POSTGRES.jdbc()
                 .sql("alter table model alter id restart with 100; alter table snapshot alter id restart with 100")
                 .update();
         settings.add("spring.datasource.url", () -> url);
         SpringApplication.getShutdownHandlers().add(POSTGRES::close);
-    }
-
-    private static void insert(JsonNode tables) {
-        tables.forEachEntry((table, rows) -> POSTGRES.jdbc()
-                .sql("insert into %s overriding system value select * from json_populate_recordset(null::%1$s, ?::json)"
-                        .formatted(table))
-                .param(rows.toString())
-                .update());
     }
 
     @BeforeEach

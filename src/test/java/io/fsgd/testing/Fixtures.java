@@ -38,8 +38,25 @@ public final class Fixtures {
     }
 
     public static JsonNode format1(String name) {
+        return read("1/" + name);
+    }
+
+    public static JsonNode format2() {
+        return read("2/stored");
+    }
+
+    /** Inserts a fixture's rows into each of its tables. */
+    public static void insert(ExternalPostgres postgres, JsonNode tables) {
+        tables.forEachEntry((table, rows) -> postgres.jdbc()
+                .sql("insert into %s overriding system value select * from json_populate_recordset(null::%1$s, ?::json)"
+                        .formatted(table))
+                .param(rows.toString())
+                .update());
+    }
+
+    private static JsonNode read(String name) {
         try (InputStream bytes =
-                new GZIPInputStream(Fixtures.class.getResourceAsStream("/formats/1/" + name + ".json.gz"))) {
+                new GZIPInputStream(Fixtures.class.getResourceAsStream("/formats/" + name + ".json.gz"))) {
             return JsonMapper.shared().readTree(bytes);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
