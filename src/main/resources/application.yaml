@@ -31,7 +31,11 @@ spring:
       # Nothing needs these, and they lengthen the start.
       - org.springframework.boot.actuate.autoconfigure.endpoint.jackson.Jackson2EndpointAutoConfiguration
       - org.springframework.boot.persistence.autoconfigure.PersistenceExceptionTranslationAutoConfiguration
-      - org.springframework.boot.validation.autoconfigure.ValidationAutoConfiguration
+      - org.springframework.boot.micrometer.metrics.autoconfigure.logging.log4j2.Log4J2MetricsAutoConfiguration
+      - org.springdoc.core.configuration.SpringDocSecurityConfiguration
+      # Transactions come from a template, so no bean has to be searched for methods to intercept.
+      - org.springframework.boot.autoconfigure.aop.AopAutoConfiguration
+      - org.springframework.boot.transaction.autoconfigure.TransactionAutoConfiguration
   jackson:
     default-property-inclusion: non_null
   mvc:

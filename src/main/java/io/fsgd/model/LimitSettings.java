@@ -1,11 +1,9 @@
 package io.fsgd.model;
 
 import io.fsgd.table.Limits;
-import jakarta.validation.constraints.Min;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.util.unit.DataSize;
-import org.springframework.validation.annotation.Validated;
 
 /**
  * How much one request, or all of them together, may ask for.
@@ -18,23 +16,41 @@ import org.springframework.validation.annotation.Validated;
  * @param waitingWrites batches that are being learned or wait for their turn
  * @param labelRows rows that one request remembers or labels
  */
-@Validated
 @ConfigurationProperties("fsgd.limits")
 public record LimitSettings(
         @DefaultValue("2GB") DataSize bodySize,
-        @DefaultValue("2000") @Min(2) int columns,
+        @DefaultValue("2000") int columns,
         @DefaultValue("32KB") DataSize cellSize,
-        @DefaultValue("16") @Min(8) int jsonDepth,
-        @DefaultValue("500000") @Min(1) int categories,
-        @DefaultValue("2000") @Min(2) int curvePoints,
+        @DefaultValue("16") int jsonDepth,
+        @DefaultValue("500000") int categories,
+        @DefaultValue("2000") int curvePoints,
         @DefaultValue("8GB") DataSize importSize,
-        @DefaultValue("100000") @Min(1) int models,
-        @DefaultValue("100") @Min(0) int snapshots,
-        @DefaultValue("8") @Min(1) int uploads,
-        @DefaultValue("256") @Min(1) int waitingWrites,
-        @DefaultValue("100000") @Min(1) int labelRows) {
+        @DefaultValue("100000") int models,
+        @DefaultValue("100") int snapshots,
+        @DefaultValue("8") int uploads,
+        @DefaultValue("256") int waitingWrites,
+        @DefaultValue("100000") int labelRows) {
+
+    public LimitSettings {
+        requireAtLeast(2, columns, "columns");
+        requireAtLeast(8, jsonDepth, "json-depth");
+        requireAtLeast(1, categories, "categories");
+        requireAtLeast(2, curvePoints, "curve-points");
+        requireAtLeast(1, models, "models");
+        requireAtLeast(0, snapshots, "snapshots");
+        requireAtLeast(1, uploads, "uploads");
+        requireAtLeast(1, waitingWrites, "waiting-writes");
+        requireAtLeast(1, labelRows, "label-rows");
+    }
 
     public Limits table() {
         return new Limits(bodySize.toBytes(), columns, Math.toIntExact(cellSize.toBytes()), jsonDepth, categories);
+    }
+
+    private static void requireAtLeast(int least, int given, String name) {
+        if (given < least) {
+            throw new IllegalArgumentException(
+                    "fsgd.limits." + name + " is " + given + ", and must be at least " + least + ".");
+        }
     }
 }

@@ -135,6 +135,15 @@ class ModelsTest extends ApiTest {
     }
 
     @Test
+    void answersInYamlWhenAskedTo() {
+        Response list =
+                http.withHeader("Accept", "application/yaml").get(MODELS).expect(200);
+
+        assertThat(list.header("Content-Type")).isEqualTo("application/yaml");
+        assertThat(list.body()).contains("\nmodels:", "\npage: 0\n");
+    }
+
+    @Test
     void errorsOutsideTheRoutesAreProblemsToo() throws IOException {
         assertProblem(http.get("/api/v2/models"), 404, "no such route");
         assertProblem(http.send("PUT", MODELS, BodyPublishers.noBody()), 405, "PUT");

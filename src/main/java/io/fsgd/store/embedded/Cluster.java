@@ -62,6 +62,9 @@ final class Cluster {
                 "exit_on_error=on",
                 "-c",
                 "log_min_error_statement=panic",
+                // Stretching adds nothing to a password of 192 random bits, and every new session would pay for it.
+                "-c",
+                "scram_iterations=1",
                 "postgres");
         Path draft = files.password().resolveSibling("password.new");
         Files.writeString(

@@ -13,6 +13,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.core.env.Environment;
 import org.springframework.dao.DataAccessException;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import org.springframework.transaction.support.TransactionTemplate;
 import org.springframework.util.StringUtils;
 
 /**
@@ -43,6 +44,11 @@ class SessionConfiguration {
     BoundedTransactions transactionManager(DataSource pool, SessionSettings settings, Environment environment) {
         Duration silence = settings.silence(isExternal(environment));
         return new BoundedTransactions(pool, settings.lockWait(), silence, () -> replaceSessions(pool));
+    }
+
+    @Bean
+    TransactionTemplate transactionTemplate(BoundedTransactions transactionManager) {
+        return new TransactionTemplate(transactionManager);
     }
 
     /** Takes the place of Spring Boot's indicator, to which a database that refuses every write is up. */
