@@ -46,7 +46,7 @@ class FsgdApplicationTest extends ServiceTest {
         }) {
             assertThat(total(after, once) - total(before, once)).as(once).isEqualTo(1);
         }
-        assertThat(after).doesNotContain(model.name());
+        assertThat(after).contains("uri=\"/api/v1/models/{name}/observations\"").doesNotContain(model.name());
     }
 
     private String scrape() {

@@ -177,6 +177,23 @@ class ObservationsTest extends ApiTest {
     }
 
     @Test
+    void aPlainPostIsAnsweredAsOneThatNegotiatesItsFormat() {
+        String path = create("") + "/observations";
+        Http plain = http.withHeader("Idempotency-Key", "k");
+        Http negotiating = plain.withHeader("Accept", "application/json, text/plain");
+        for (String body : List.of(csv(rows(0, 5)), csv(rows(0, 6)))) {
+            Response first = plain.postCsv(path, body);
+            Response second = negotiating.postCsv(path, body);
+            assertThat(first.status()).isEqualTo(second.status());
+            assertThat(first.body()).isEqualTo(second.body());
+            for (String header : List.of("Content-Type", "Cache-Control", "Content-Security-Policy")) {
+                assertThat(first.header(header)).isEqualTo(second.header(header));
+            }
+        }
+        assertProblem(http.withHeader("Accept", "text/html").postCsv(path, csv(rows(0, 5))), 406, "application/json");
+    }
+
+    @Test
     void aRefusedBatchDoesNotUseUpItsKey() {
         String model = trained();
         Http keyed = http.withHeader("Idempotency-Key", "k");

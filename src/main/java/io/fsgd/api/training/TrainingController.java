@@ -30,7 +30,7 @@ import org.springframework.web.bind.annotation.RestController;
 @RestController
 @RequestMapping(path = Routes.MODEL, produces = MediaType.APPLICATION_JSON_VALUE)
 class TrainingController {
-    private static final String KEY = "Idempotency-Key";
+    static final String KEY = "Idempotency-Key";
     private static final String KEY_TEXT =
             "A retry with the same key, body and parameters gets the first answer, and counts once";
     private static final String ORDER_TEXT = "`given` keeps `auto` from shuffling the batch";
