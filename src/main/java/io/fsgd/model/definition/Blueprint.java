@@ -177,10 +177,11 @@ public record Blueprint(
 
     /** Roughly the heap that this holds. */
     public long bytes() {
-        return 1500
-                + spec.features().stream()
-                        .mapToLong(feature -> 200 + 2L * feature.name().length())
-                        .sum();
+        long bytes = 1500;
+        for (Feature feature : spec.features()) {
+            bytes += 200 + 2L * feature.name().length();
+        }
+        return bytes;
     }
 
     private static String column(String field, @Nullable String name) {

@@ -27,9 +27,9 @@ public final class AutomaticSnapshots {
 
     static final int ALWAYS_FROM_ROWS = 1000;
     private static final Duration REFILL = Duration.ofMinutes(1);
-    private static final int BUDGET = 10;
+    private static final Duration BUDGET = REFILL.multipliedBy(10);
     /** Single rows leave part of the budget for a file that arrives among them. */
-    private static final int SINGLE_ROW_BUDGET = 5;
+    private static final Duration SINGLE_ROW_BUDGET = REFILL.multipliedBy(5);
 
     private static final int OLDER_PER_UNIT = 3;
 
@@ -53,7 +53,7 @@ public final class AutomaticSnapshots {
         }
         Instant now = Instant.now();
         Instant spent = (clock.isAfter(now) ? clock : now).plus(REFILL);
-        return spent.isAfter(now.plus(REFILL.multipliedBy(rows == 1 ? SINGLE_ROW_BUDGET : BUDGET))) ? null : spent;
+        return spent.isAfter(now.plus(rows == 1 ? SINGLE_ROW_BUDGET : BUDGET)) ? null : spent;
     }
 
     /** Saves a locked model as the database has it, and drops older snapshots. The caller prunes their records. */

@@ -248,10 +248,13 @@ public final class Committer {
     }
 
     private List<Used> usedKeys(Head head, List<Submission> group) {
-        List<String> asked = group.stream()
-                .map(submission -> submission.options().idempotencyKey())
-                .filter(Objects::nonNull)
-                .toList();
+        List<String> asked = new ArrayList<>();
+        for (Submission submission : group) {
+            String key = submission.options().idempotencyKey();
+            if (key != null) {
+                asked.add(key);
+            }
+        }
         return asked.isEmpty() ? List.of() : keys.find(head.id(), asked);
     }
 
