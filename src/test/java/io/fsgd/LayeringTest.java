@@ -56,12 +56,7 @@ class LayeringTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
-                        "io.fsgd.learn..",
-                        "java..",
-                        "jdk.incubator.vector..",
-                        "com.sun.management..",
-                        "org.jspecify..",
-                        "org.ejml..")
+                        "io.fsgd.learn..", "java..", "jdk.incubator.vector..", "com.sun.management..", "org.jspecify..")
                 .check(PRODUCT);
     }
 

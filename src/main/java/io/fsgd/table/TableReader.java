@@ -4,6 +4,7 @@ import io.fsgd.learn.FeatureType;
 import io.fsgd.table.Schema.Purpose;
 import io.fsgd.table.convert.QueryRow;
 import io.fsgd.table.format.Input;
+import io.fsgd.table.format.Received;
 import io.fsgd.table.layout.DataLines;
 import io.fsgd.table.survey.Inference;
 import io.fsgd.table.survey.Sentinels;
@@ -35,6 +36,18 @@ public final class TableReader {
         if (options.skip && schema.purpose() == Purpose.PREDICTIONS) {
             ReadOptions.refuse(true, "onError", "predictions, which answer every row in order");
         }
+        try (Received received = receive(upload)) {
+            return read(received, schema, options);
+        }
+    }
+
+    /** Reads the stream to its end and leaves it open, so that its rows can then be read by one schema or several. */
+    public Received receive(Upload upload) throws IOException {
+        return Received.from(upload, limits.bodyBytes());
+    }
+
+    /** Checks every row of an upload that has arrived. */
+    public Batch read(Received upload, Schema schema, ReadOptions options) {
         List<String> warnings = new ArrayList<>();
         try (Input input = new Input(limits, options, warnings)) {
             if ("comma".equals(schema.conventions().decimal())) {

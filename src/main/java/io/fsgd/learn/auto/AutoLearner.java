@@ -10,6 +10,7 @@ import io.fsgd.learn.auto.Refit.Effort;
 import io.fsgd.learn.auto.design.Axis;
 import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Transfer;
+import io.fsgd.learn.auto.input.Arrivals;
 import io.fsgd.learn.auto.input.Intake;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.input.Sample;
@@ -22,6 +23,7 @@ import io.fsgd.learn.fitted.FittedPredictor;
 import io.fsgd.learn.fitted.Input;
 import io.fsgd.learn.interval.Calibration;
 import io.fsgd.learn.interval.Intervals;
+import io.fsgd.learn.kernel.Parallel;
 import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.loss.Loss;
 import io.fsgd.learn.metrics.Metrics;
@@ -37,8 +39,7 @@ import org.jspecify.annotations.Nullable;
  * The order of work. Rows are scored, and join the recent ones. When the {@link Schedule} says so, a {@link Refit}
  * solves the objective on them; until then, each takes one of the {@link Steps}.
  *
- * <p>A shuffled batch that is large beside the rows so far ignores the schedule. It is solved in stages that double in
- * size, each of which predicts the next for the metrics, and last as a whole.
+ * <p>A shuffled batch that is large beside the rows so far ignores the schedule, and is learned in {@link Stages}.
  */
 final class AutoLearner implements Learner {
     /** The version of the saved state. Format 1 had no such entry. */
@@ -46,10 +47,6 @@ final class AutoLearner implements Learner {
 
     /** A shuffled batch is large if it has at least this share of the rows so far. */
     private static final double LARGE_SHARE = 1.0 / 16;
-    /** With this many rows for each effective coefficient, a long batch needs only a solve now and then. */
-    private static final double SETTLED_ROWS_PER_COEFFICIENT = 100;
-
-    private static final int SETTLED_BLOCK_ROWS = 1 << 15;
 
     private final ModelSpec spec;
     private final Memory memory;
@@ -117,14 +114,14 @@ final class AutoLearner implements Learner {
     public List<String> learn(Rows rows, Order order) {
         boolean shuffled = order == Order.DEFAULT && !memory.forgets();
         boolean large = shuffled && isLarge(rows.size());
-        Intake intake =
-                new Intake(rows, spec.features().size(), hasClasses(), vocabulary, shuffled ? scorecard.rows() : null);
+        Intake intake = new Intake(rows, spec, vocabulary, shuffled ? scorecard.rows() : null);
         BatchWarnings warnings = new BatchWarnings(spec, learned, recent);
+        Stages stages = large ? new Stages(schedule, spec.loss().linkFunction(), learned, rows.size()) : null;
         while (intake.remaining() > 0) {
-            if (large) {
-                learnStage(intake, warnings, rows.size() > Sample.blockRows(recent.inputs(), vocabulary.outputs()));
+            if (stages != null) {
+                learnStage(intake, stages.next(learned, recent.size(), intake.remaining()));
             } else {
-                learnUntilSolve(intake, warnings);
+                learnUntilSolve(intake);
             }
         }
         List<String> all = warnings.after(intake, learned);
@@ -132,102 +129,54 @@ final class AutoLearner implements Learner {
         return all;
     }
 
-    private void learnUntilSolve(Intake intake, BatchWarnings warnings) {
+    private void learnUntilSolve(Intake intake) {
         int capacity = memory.capacity(recent.inputs());
         boolean solved = learned.fit().isSolved();
-        int due = solved ? (int) Math.max(1, Math.min(schedule.rowsUntilSolve(), capacity - recent.size())) : 1;
+        int room = memory.recentRows(recent.inputs()) - recent.size();
+        int due = solved ? (int) Math.max(1, Math.min(schedule.rowsUntilSolve(), room)) : 1;
         int known = vocabulary.classes().size();
-        Scoring scoring = read(intake, warnings, due, true);
-        boolean solving = scoring.size() == due || schedule.isUrgent();
-        Design design = new Design(recent, recent.size() - scoring.size(), recent.size());
+        List<Axis> axes = learned.layout().axes();
+        Arrivals arrivals = intake.read(recent, due, (from, to) -> schedule.watch(axes, recent, from, to));
+        if (vocabulary.classes().size() > known) {
+            schedule.noteNovelty();
+        }
+        boolean solving = arrivals.size() == due || schedule.isUrgent();
+        Design design = new Design(recent, recent.size() - arrivals.size(), recent.size());
         double[][] sums = learned.fit().predict(design);
         // Steps that a solve is about to replace are needless, unless the rows are scored by them.
         if (!solving || memory.forgets()) {
             step(design, sums);
         }
-        scoring.score(recent, design, sums, learned, vocabulary.classes(), known);
+        scoring(arrivals, design).score(sums, vocabulary.classes(), known);
         if (solving) {
             boolean review = schedule.isReviewDue();
             refit(design, !solved ? Effort.THOROUGH : review ? Effort.REVIEW : Effort.STEP, recent.size() >= capacity);
         }
     }
 
-    private void learnStage(Intake intake, BatchWarnings warnings, boolean severalBlocks) {
-        boolean settled = severalBlocks && isSettled();
-        int most = Sample.blockRows(recent.inputs(), vocabulary.outputs());
-        int room = Math.max(1, (settled ? Math.min(most, SETTLED_BLOCK_ROWS) : most) - recent.size());
-        // Blocks of equal size, so that the last is not a small one.
-        int rows = (int) Math.ceil(intake.remaining() / Math.ceil((double) intake.remaining() / room));
-        long sofar = schedule.rows();
-        long next = Schedule.nextStage(sofar, sofar + rows, sofar + intake.remaining());
+    private void learnStage(Intake intake, Stages.Stage stage) {
         int known = vocabulary.classes().size();
-        Scoring scoring = read(intake, warnings, (int) (next - sofar), false);
-        Design design = new Design(recent, recent.size() - scoring.size(), recent.size());
-        scoring.score(recent, design, learned.fit().predict(design), learned, vocabulary.classes(), known);
+        Arrivals arrivals = intake.read(recent, stage.rows(), null);
+        schedule.count(arrivals.size());
+        Design design = new Design(recent, recent.size() - arrivals.size(), recent.size());
+        double[][] sums = learned.fit().predict(design);
+        Scoring scoring = scoring(arrivals, design);
+        List<String> classes = vocabulary.classes();
         boolean last = intake.remaining() == 0;
-        if (recent.size() > 0 && (scoring.size() > 0 || last)) {
-            boolean full = (last || next == sofar + rows) && recent.size() >= memory.capacity(recent.inputs());
-            refit(
-                    design,
-                    effortOfStage(
-                            last,
-                            settled && full && known == vocabulary.classes().size()),
-                    full);
-        }
+        boolean full = (last || stage.endsBlock()) && recent.size() >= memory.capacity(recent.inputs());
+        boolean summarisable = full && known == classes.size();
+        Effort effort = last
+                ? learned.history().isEmpty() || !learned.fit().isSolved() ? Effort.THOROUGH : Effort.REVIEW
+                : stage.effort() == Effort.SUMMARY && !summarisable ? Effort.STEP : stage.effort();
+        Parallel.beside(4.0 * arrivals.size() * recent.inputs(), () -> scoring.score(sums, classes, known), () -> {
+            if (recent.size() > 0 && (arrivals.size() > 0 || last)) {
+                refit(design, effort, full);
+            }
+        });
     }
 
-    private Effort effortOfStage(boolean last, boolean settled) {
-        boolean whole = learned.history().isEmpty();
-        if (whole ? last : !learned.fit().isSolved()) {
-            return Effort.THOROUGH;
-        }
-        if (last) {
-            return Effort.REVIEW;
-        }
-        if (whole || schedule.hasGrownSinceReview(settled ? 3 : 2)) {
-            return Effort.STAGE;
-        }
-        return settled ? Effort.SUMMARY : Effort.STEP;
-    }
-
-    /** Whether the fit is so well determined that more rows of the same kind will hardly move it. */
-    private boolean isSettled() {
-        Fit fit = learned.fit();
-        double perRow = Arrays.stream(fit.rowInformation()).min().orElseThrow() / fit.dispersion();
-        double rows =
-                (double) schedule.rows() * (spec.loss().linkFunction() == Link.IDENTITY ? 1 : Math.min(1, perRow));
-        return fit.isSolved() && rows > SETTLED_ROWS_PER_COEFFICIENT * fit.freedom();
-    }
-
-    /** Reads up to this many rows that have weight, and if {@code watching} stops early at something wholly new. */
-    private Scoring read(Intake intake, BatchWarnings warnings, int rows, boolean watching) {
-        int most = Math.min(rows, intake.remaining());
-        Scoring scoring = new Scoring(spec.loss(), scorecard, intervals, most);
-        Axis[] axes = learned.layout().axes().toArray(Axis[]::new);
-        int known = vocabulary.classes().size();
-        recent.reserve(most);
-        while (scoring.size() < most && intake.remaining() > 0) {
-            if (!intake.next()) {
-                scoring.noteWeightless();
-                continue;
-            }
-            double[] row = intake.row();
-            recent.add(row);
-            scoring.note(intake);
-            warnings.noteTarget(intake.target(), row[axes.length + RowBuffer.OFFSET]);
-            double beyond = 0;
-            for (int a = 0; watching && a < axes.length; a++) {
-                beyond = axes[a].spans(row[a]) ? beyond : Math.max(beyond, axes[a].spansBeyond(row[a]));
-            }
-            schedule.count(beyond);
-            if (watching && hasClasses() && row[axes.length + RowBuffer.TARGET] >= known) {
-                schedule.noteNovelty();
-            }
-            if (watching && schedule.isUrgent()) {
-                break;
-            }
-        }
-        return scoring;
+    private Scoring scoring(Arrivals arrivals, Design design) {
+        return new Scoring(spec.loss(), scorecard, intervals, learned, arrivals, recent, design);
     }
 
     /** Lets each row of a design take its step. In a model that forgets, the sums become what was predicted. */

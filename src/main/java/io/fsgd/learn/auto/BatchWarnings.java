@@ -27,8 +27,6 @@ final class BatchWarnings {
     private final Learned before;
     private final RowBuffer earlier;
     private final boolean additive;
-    private double leastTarget = Double.POSITIVE_INFINITY;
-    private double greatestTarget = Double.NEGATIVE_INFINITY;
 
     BatchWarnings(ModelSpec spec, Learned before, RowBuffer recent) {
         this.spec = spec;
@@ -37,15 +35,9 @@ final class BatchWarnings {
         additive = spec.loss().linkFunction() == Link.IDENTITY;
     }
 
-    void noteTarget(double y, double offset) {
-        double value = additive ? y - offset : y;
-        leastTarget = value < leastTarget ? value : leastTarget;
-        greatestTarget = value > greatestTarget ? value : greatestTarget;
-    }
-
     List<String> after(Intake intake, Learned after) {
         Set<String> warnings = new LinkedHashSet<>();
-        List<Double> targets = wild(leastTarget, greatestTarget, after.fence(), RowBuffer.MAX_TARGET);
+        List<Double> targets = wild(intake.leastTarget(), intake.greatestTarget(), after.fence(), RowBuffer.MAX_TARGET);
         if (!after.fence().equals(before.fence())) {
             targets.addAll(newlyWild(Refit.targets(spec, earlier), before.fence(), after.fence()));
         }

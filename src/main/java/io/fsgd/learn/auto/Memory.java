@@ -44,8 +44,13 @@ record Memory(double rows, int horizon) {
         return forgets() ? recent.reweighted(this::fading) : recent;
     }
 
-    /** How many recent rows are kept whole before they are summarised, and how many the sample holds. */
+    /** How many recent rows a solve must find to summarise them, and how many the sample holds. */
     int capacity(int inputs) {
         return (int) Math.max(MIN_CAPACITY, Math.min(rows, Sample.capacity(inputs)));
+    }
+
+    /** How many recent rows make a solve due, however many rows there were before them. */
+    int recentRows(int inputs) {
+        return forgets() ? capacity(inputs) : Sample.recentRows(inputs);
     }
 }

@@ -3,6 +3,7 @@ package io.fsgd.learn.auto;
 import io.fsgd.learn.DivergedException;
 import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.auto.design.Axes;
+import io.fsgd.learn.auto.design.Axis;
 import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Pair;
@@ -49,6 +50,8 @@ final class Refit {
         SUMMARY(0, 0),
         /** It finds the coefficients. The variances, the knots and the pairs stay. */
         STEP(0, 0),
+        /** A review on the way through a batch of several blocks, which later blocks will mostly replace. */
+        SKETCH(2, 1),
         /** A review that a later one in the same batch will follow. */
         STAGE(2, 1),
         REVIEW(3, 1),
@@ -65,6 +68,11 @@ final class Refit {
 
         boolean reviews() {
             return varianceUpdates > 0;
+        }
+
+        /** Whether no later refit in the same batch is sure to replace it. */
+        boolean lasts() {
+            return this != SKETCH && this != STAGE;
         }
     }
 
@@ -122,7 +130,7 @@ final class Refit {
      */
     Learned run(int[] slots, int outputs, boolean summarise) {
         Axes axes = new Axes(before.sample(), recent, !history.isEmpty(), effort.reviews());
-        moveTo(new Layout(axes.after(fit.layout().axes(), slots), fit.layout().pairs()), effort.reviews());
+        moveTo(axes.after(fit.layout().axes(), slots), fit.layout().pairs(), effort.reviews());
         if (outputs > fit.outputs()) {
             fit = fit.withOutputs(outputs, PortableMath.log((double) rowsInAll));
             history = history.withOutputs(fit.tables());
@@ -185,12 +193,16 @@ final class Refit {
     }
 
     /** Carries the fit and the history over, and estimates the correlations anew if asked or if they no longer hold. */
-    private void moveTo(Layout layout, boolean correlate) {
-        Transfer transfer = new Transfer(fit.layout(), layout);
-        history = history.carried(transfer, fit);
-        fit = fit.carried(transfer);
-        design.keepOnly(layout);
-        if (correlate || transfer.changesFunctions() || !history.hasCorrelations()) {
+    private void moveTo(List<Axis> axes, List<Pair> pairs, boolean correlate) {
+        boolean changesFunctions = false;
+        if (!axes.equals(fit.layout().axes()) || !pairs.equals(fit.layout().pairs())) {
+            Transfer transfer = new Transfer(fit.layout(), new Layout(axes, pairs));
+            history = history.carried(transfer, fit);
+            fit = fit.carried(transfer);
+            design.keepOnly(transfer.to());
+            changesFunctions = transfer.changesFunctions();
+        }
+        if (correlate || (effort != Effort.SUMMARY && (changesFunctions || !history.hasCorrelations()))) {
             correlate(before.sample(), sample);
         }
     }
@@ -255,7 +267,7 @@ final class Refit {
                 .toArray();
         Solution solution = new Solver(
                         new Objective(fit.layout(), design, likelihood, history), fit, signs, memory.forgets())
-                .solve(varianceUpdates, effort == Effort.THOROUGH, effort != Effort.STAGE);
+                .solve(varianceUpdates, effort == Effort.THOROUGH, effort.lasts());
         fit = solution.fit();
         return solution;
     }
@@ -266,21 +278,22 @@ final class Refit {
         }
         Solution solution = first;
         PairSearch search = new PairSearch();
-        PairScores latest = scores.plus(solution, design, likelihood);
+        PairScores latest = scores.plus(solution, design, likelihood, effort != Effort.SUMMARY);
         int searches = history.isEmpty() ? effort.pairSearches : Math.min(1, effort.pairSearches);
-        for (int round = 0; round < searches + (effort == Effort.STAGE ? 0 : 1) && searches > 0; round++) {
+        for (int round = 0; round < searches + (effort.lasts() ? 1 : 0) && searches > 0; round++) {
             double[] counts = history.addCounts(solution.rowCounts().clone());
             double counted = Math.min((double) rowsInAll, memory.rows());
-            List<Pair> pairs = search.next(solution, latest, counts, counted, !history.isEmpty(), round < searches);
+            boolean wary = !history.isEmpty() || effort == Effort.SKETCH;
+            List<Pair> pairs = search.next(solution, latest, counts, counted, wary, round < searches);
             if (pairs.equals(fit.layout().pairs())) {
                 break;
             }
             boolean added = !fit.layout().pairs().containsAll(pairs);
-            moveTo(new Layout(fit.layout().axes(), pairs), false);
+            moveTo(fit.layout().axes(), pairs, false);
             solution = solve(Math.min(effort.varianceUpdates, UPDATES_AFTER_PAIRS));
             // What the earlier residuals showed may be what the new pairs explain.
             scores = added ? PairScores.NONE : scores;
-            latest = round + 1 < searches || summarise ? scores.plus(solution, design, likelihood) : latest;
+            latest = round + 1 < searches || summarise ? scores.plus(solution, design, likelihood, true) : latest;
         }
         scores = summarise ? latest : scores;
         return solution;

@@ -1,6 +1,9 @@
 package io.fsgd.learn.auto;
 
 import io.fsgd.learn.State;
+import io.fsgd.learn.auto.design.Axis;
+import io.fsgd.learn.auto.input.RowBuffer;
+import java.util.List;
 
 /**
  * When the learner solves. It goes by counts of the rows that have weight, so batch splits make no difference.
@@ -21,7 +24,6 @@ final class Schedule {
     private static final int SOLVES_PER_DOUBLING_IF_CREEPING = 64;
 
     private static final int MANY_ROWS = 16_384;
-    private static final int EARLY_GROWTH = 6;
 
     private final Memory memory;
     private long rows;
@@ -72,23 +74,6 @@ final class Schedule {
                 .put("beyond", beyond);
     }
 
-    /**
-     * Where the next stage of a large batch ends. Stages double in size towards the end of a block, but those that are
-     * small beside the batch leave little trace in its metrics, and grow faster.
-     *
-     * @param sofar the rows learned so far; the other two are counts of the same kind
-     */
-    static long nextStage(long sofar, long blockEnd, long batchEnd) {
-        long next = blockEnd;
-        while (true) {
-            long earlier = next / (next * EARLY_GROWTH <= batchEnd + next ? EARLY_GROWTH : 2);
-            if (earlier <= sofar + sofar / 2) {
-                return next;
-            }
-            next = earlier;
-        }
-    }
-
     long rows() {
         return rows;
     }
@@ -97,11 +82,29 @@ final class Schedule {
         return rows - solvedAt;
     }
 
-    /** Counts a row that lies this many spans beyond the knots of one of its inputs. */
-    void count(double spansBeyond) {
-        rows++;
-        beyond += spansBeyond > 0 ? 1 : 0;
-        strays = Math.min(strays + (spansBeyond > 0.5 ? 1 : 0), STRAYS);
+    /** Counts rows of a large batch, which is solved in stages whatever they hold. */
+    void count(int more) {
+        rows += more;
+    }
+
+    /**
+     * Counts the rows of a buffer from {@code from} up to {@code to}, and notes how far they lie beyond the knots. It
+     * stops at a row that makes a solve {@link #isUrgent urgent}, and returns its place, or else -1.
+     */
+    int watch(List<Axis> axes, RowBuffer buffer, int from, int to) {
+        double[] spans = new double[to - from];
+        for (int a = 0; a < axes.size(); a++) {
+            axes.get(a).raiseToSpansBeyond(buffer.column(a), from, spans);
+        }
+        for (int r = from; r < to; r++) {
+            rows++;
+            beyond += spans[r - from] > 0 ? 1 : 0;
+            strays = Math.min(strays + (spans[r - from] > 0.5 ? 1 : 0), STRAYS);
+            if (isUrgent()) {
+                return r;
+            }
+        }
+        return -1;
     }
 
     /** Makes a review due now. */

@@ -3,8 +3,8 @@ package io.fsgd.learn.auto;
 import io.fsgd.learn.auto.design.Axis;
 import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Nodes;
+import io.fsgd.learn.auto.input.Arrivals;
 import io.fsgd.learn.auto.input.Fence;
-import io.fsgd.learn.auto.input.Intake;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.fitted.Input;
 import io.fsgd.learn.interval.Intervals;
@@ -16,54 +16,44 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Gives the scorecard and the intervals what was predicted for rows before they were learned. Rows are noted as they
- * are read, and scored together once their predictions are known.
- */
+/** Gives the scorecard and the intervals what was predicted for rows before they were learned. */
 final class Scoring {
     private final Loss loss;
     private final Scorecard scorecard;
-    private final Intervals intervals;
-    private final double[] served;
-    private final @Nullable String[] servedLabels;
-    /** How many rows with no weight came before each row, and last how many came after all. */
-    private final int[] weightless;
+    private final Arrivals arrivals;
+    private final RowBuffer rows;
+    private final Errors errors;
 
-    private int size;
-
-    /** For up to this many rows with weight. */
-    Scoring(Loss loss, Scorecard scorecard, Intervals intervals, int rows) {
+    /**
+     * For rows that have just arrived, which are the last of a buffer and all of a design. Neither is changed later, so
+     * they may be scored while they are being learned.
+     */
+    Scoring(
+            Loss loss,
+            Scorecard scorecard,
+            Intervals intervals,
+            Learned learned,
+            Arrivals arrivals,
+            RowBuffer rows,
+            Design design) {
         this.loss = loss;
         this.scorecard = scorecard;
-        this.intervals = intervals;
-        served = new double[rows];
-        servedLabels = new String[loss.linkFunction() == Link.SOFTMAX ? rows : 0];
-        weightless = new int[rows + 1];
-    }
-
-    int size() {
-        return size;
-    }
-
-    void noteWeightless() {
-        weightless[size]++;
-    }
-
-    void note(Intake intake) {
-        if (servedLabels.length > 0) {
-            servedLabels[size] = intake.servedLabel();
-        }
-        served[size++] = intake.served();
+        this.arrivals = arrivals;
+        this.rows = rows;
+        errors = new Errors(loss, intervals, learned, rows, design);
     }
 
     /**
-     * Scores the rows noted, which are the last of a buffer and all of a design.
+     * Scores the rows.
      *
      * @param sums what was predicted for them, by output
      * @param known how many of the classes the prediction knew of
      */
-    void score(RowBuffer rows, Design design, double[][] sums, Learned learned, List<String> classes, int known) {
-        Errors errors = new Errors(loss, intervals, learned, rows, design);
+    void score(double[][] sums, List<String> classes, int known) {
+        int size = arrivals.size();
+        int[] weightless = arrivals.weightless();
+        double[] served = arrivals.served();
+        @Nullable String[] servedLabels = arrivals.servedLabels();
         double[] probabilities = new double[known];
         for (int r = 0; r <= size; r++) {
             for (int i = 0; i < weightless[r]; i++) {

@@ -12,16 +12,6 @@ public interface Loops {
     /** The sum of {@code a[aAt + j] * b[bAt + j]}. */
     double dot(double[] a, int aAt, double[] b, int bAt, int padded);
 
-    /**
-     * Adds the inner products of {@code a} with four columns, from {@code columns[first]} on, to the sums from {@code
-     * sums[at]} on. Each is summed as {@link #dot} does, over the entries from {@code from} on.
-     */
-    default void fourDots(double[] a, double[][] columns, int first, int from, int padded, double[] sums, int at) {
-        for (int c = 0; c < 4; c++) {
-            sums[at + c] += dot(a, from, columns[first + c], from, padded);
-        }
-    }
-
     /** The sum of {@code rates[at + j] * basis[j]²}. */
     double energy(double[] basis, double[] rates, int at, int padded);
 

@@ -2,6 +2,7 @@ package io.fsgd.learn.kernel;
 
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinTask;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 
@@ -16,6 +17,28 @@ public final class Parallel {
     private static final int HELPERS = Math.min(Runtime.getRuntime().availableProcessors() - 1, 3);
 
     private Parallel() {}
+
+    /** Runs a task while another core takes one of about {@code work} simple operations. Both have ended on return. */
+    public static void beside(double work, Runnable other, Runnable task) {
+        if (work < MIN_WORK || HELPERS == 0) {
+            other.run();
+            task.run();
+            return;
+        }
+        AtomicBoolean taken = new AtomicBoolean();
+        Runnable once = () -> {
+            if (!taken.getAndSet(true)) {
+                other.run();
+            }
+        };
+        ForkJoinTask<?> helper = ForkJoinPool.commonPool().submit(once);
+        try {
+            task.run();
+            once.run();
+        } finally {
+            await(helper);
+        }
+    }
 
     /** Runs the tasks from 0 to {@code count}, which take about {@code work} simple operations in all. */
     public static void run(int count, double work, IntConsumer task) {
@@ -39,11 +62,15 @@ public final class Parallel {
             drain.run();
         } finally {
             for (ForkJoinTask<?> helper : helpers) {
-                // One that has not begun has nothing left to do, and need not be waited for.
-                if (!helper.tryUnfork()) {
-                    helper.join();
-                }
+                await(helper);
             }
+        }
+    }
+
+    /** A helper that has not begun has nothing left to do, and need not be waited for. */
+    private static void await(ForkJoinTask<?> helper) {
+        if (!helper.tryUnfork()) {
+            helper.join();
         }
     }
 }

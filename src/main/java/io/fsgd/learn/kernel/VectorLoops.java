@@ -20,33 +20,6 @@ final class VectorLoops extends ScalarLoops {
     }
 
     @Override
-    public void fourDots(double[] a, double[][] columns, int first, int from, int padded, double[] sums, int at) {
-        double[] b0 = columns[first], b1 = columns[first + 1], b2 = columns[first + 2], b3 = columns[first + 3];
-        DoubleVector low0 = DoubleVector.zero(FOUR), low1 = low0, low2 = low0, low3 = low0;
-        DoubleVector high0 = low0, high1 = low0, high2 = low0, high3 = low0;
-        for (int j = from; j < from + padded; j += Kernel.LANES) {
-            DoubleVector low = load(a, j);
-            DoubleVector high = load(a, j + 4);
-            low0 = low0.add(low.mul(load(b0, j)));
-            high0 = high0.add(high.mul(load(b0, j + 4)));
-            low1 = low1.add(low.mul(load(b1, j)));
-            high1 = high1.add(high.mul(load(b1, j + 4)));
-            low2 = low2.add(low.mul(load(b2, j)));
-            high2 = high2.add(high.mul(load(b2, j + 4)));
-            low3 = low3.add(low.mul(load(b3, j)));
-            high3 = high3.add(high.mul(load(b3, j + 4)));
-        }
-        double[] lanes = new double[16];
-        low0.add(high0).intoArray(lanes, 0);
-        low1.add(high1).intoArray(lanes, 4);
-        low2.add(high2).intoArray(lanes, 8);
-        low3.add(high3).intoArray(lanes, 12);
-        for (int c = 0; c < 4; c++) {
-            sums[at + c] += (lanes[4 * c] + lanes[4 * c + 1]) + (lanes[4 * c + 2] + lanes[4 * c + 3]);
-        }
-    }
-
-    @Override
     public double energy(double[] basis, double[] rates, int at, int padded) {
         DoubleVector low = DoubleVector.zero(FOUR);
         DoubleVector high = low;

@@ -9,22 +9,27 @@ public final class Vectors {
     }
 
     public static double dot(double[] a, int aAt, double[] b, int bAt, int n) {
-        int whole = n & -Kernel.LANES;
-        double sum = whole == 0 ? 0 : Kernel.LOOPS.dot(a, aAt, b, bAt, whole);
-        for (int j = whole; j < n; j++) {
-            sum += a[aAt + j] * b[bAt + j];
-        }
-        return sum;
+        return Separately.dot(a, aAt, b, bAt, n);
+    }
+
+    /** The sum of {@code weights[at + j] * a[j]²}. */
+    public static double weightedSquares(double[] a, double[] weights, int at) {
+        return Separately.weightedSquares(a, weights, at);
     }
 
     public static double sum(double[] a, int at, int n) {
-        double even = 0;
-        double odd = 0;
-        for (int j = 0; j + 1 < n; j += 2) {
-            even += a[at + j];
-            odd += a[at + j + 1];
+        double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+        int j = at;
+        for (; j + 3 < at + n; j += 4) {
+            s0 += a[j];
+            s1 += a[j + 1];
+            s2 += a[j + 2];
+            s3 += a[j + 3];
         }
-        return even + odd + (n % 2 == 1 ? a[at + n - 1] : 0);
+        for (; j < at + n; j++) {
+            s0 += a[j];
+        }
+        return (s0 + s1) + (s2 + s3);
     }
 
     /** Adds {@code scale * b} to {@code a}. */
@@ -34,7 +39,26 @@ public final class Vectors {
 
     public static void add(double[] a, int aAt, double scale, double[] b, int bAt, int n) {
         if (scale != 0) {
-            Kernel.LOOPS.step(a, aAt, scale, b, bAt, n);
+            Separately.add(a, aAt, scale, b, bAt, n);
+        }
+    }
+
+    /**
+     * Adds {@code scales[k] * rows[k]} to the first {@code n} entries of {@code a}, for each {@code k} in turn from
+     * {@code from} up to {@code to}. All products of matrices come down to this. Its loops use one index in every array,
+     * so the compiler vectorises them, and the width of the vectors changes no bit.
+     */
+    public static void addRows(double[] a, int n, double[] scales, double[][] rows, int from, int to) {
+        int k = from;
+        for (; k + 4 <= to; k += 4) {
+            double s0 = scales[k], s1 = scales[k + 1], s2 = scales[k + 2], s3 = scales[k + 3];
+            double[] r0 = rows[k], r1 = rows[k + 1], r2 = rows[k + 2], r3 = rows[k + 3];
+            for (int j = 0; j < n; j++) {
+                a[j] = a[j] + s0 * r0[j] + s1 * r1[j] + s2 * r2[j] + s3 * r3[j];
+            }
+        }
+        for (; k < to; k++) {
+            add(a, 0, scales[k], rows[k], 0, n);
         }
     }
 

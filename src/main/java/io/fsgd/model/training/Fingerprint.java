@@ -1,18 +1,16 @@
 package io.fsgd.model.training;
 
-import io.fsgd.model.Body;
 import io.fsgd.model.ModelException;
 import io.fsgd.model.Names;
 import io.fsgd.store.IdempotencyKeyStore.Used;
 import io.fsgd.table.Schema.Purpose;
+import io.fsgd.table.format.Received;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
-import java.util.zip.GZIPInputStream;
 
 /**
  * What tells a retry from another batch under the same idempotency key: the route, the body and the parameters.
@@ -21,8 +19,6 @@ import java.util.zip.GZIPInputStream;
  * @param content the route, and the digest of the body without its gzip, whose bytes vary with the time and the program
  */
 record Fingerprint(String sent, String content, String parameters) {
-    private static final int GZIP_BUFFER_BYTES = 1 << 16;
-
     static MessageDigest newDigest() {
         try {
             return MessageDigest.getInstance("SHA-256");
@@ -31,27 +27,14 @@ record Fingerprint(String sent, String content, String parameters) {
         }
     }
 
-    /** Looks only at the start of the body, which can always be read again. */
-    static boolean isGzipped(Body body) throws IOException {
-        InputStream bytes = body.open();
-        return (bytes.read() | bytes.read() << 8) == GZIPInputStream.GZIP_MAGIC;
-    }
-
-    /**
-     * The fingerprint of a body that has been read to its end and accepted, so that its size is known to be bounded.
-     *
-     * @param read has seen the body as it came
-     * @param body must be repeatable if it is gzipped
-     */
-    static Fingerprint of(Purpose purpose, MessageDigest read, Body body, String parameters) throws IOException {
+    /** The fingerprint of an upload, whose bytes {@code read} has seen as they came. */
+    static Fingerprint of(Purpose purpose, MessageDigest read, Received body, String parameters) throws IOException {
         String sent = text(purpose, read);
-        if (!isGzipped(body)) {
+        if (!body.wasGzipped()) {
             return new Fingerprint(sent, sent, parameters);
         }
         MessageDigest content = newDigest();
-        try (InputStream plain = new GZIPInputStream(body.open(), GZIP_BUFFER_BYTES)) {
-            plain.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), content));
-        }
+        body.stream().transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), content));
         return new Fingerprint(sent, text(purpose, content), parameters);
     }
 

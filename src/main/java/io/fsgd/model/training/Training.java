@@ -16,6 +16,7 @@ import io.fsgd.table.Schema.Purpose;
 import io.fsgd.table.TableException;
 import io.fsgd.table.TableReader;
 import io.fsgd.table.Upload;
+import io.fsgd.table.format.Received;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -43,7 +44,6 @@ public final class Training {
     private final Lanes lanes;
     private final Committer committer;
     private final LateLabels lateLabels;
-    private final LimitSettings limits;
     private final Timer batchTime;
     private final Counter batchesRefused;
     private final Counter rowsRefused;
@@ -60,7 +60,6 @@ public final class Training {
         this.lanes = lanes;
         this.committer = committer;
         this.lateLabels = lateLabels;
-        this.limits = limits;
         this.batchTime = Timer.builder("fsgd.batch")
                 .description("An accepted batch, from its first byte until it is durable")
                 .register(meters);
@@ -107,28 +106,24 @@ public final class Training {
     private Receipt readAndCommit(
             String name, Upload upload, TrainOptions options, Purpose purpose, @Nullable String id) throws IOException {
         ModelView model = readCache.any(name);
-        try (Body body = new Body(upload.body())) {
-            if (!body.repeatable()) {
-                model = readCache.reload(name);
-                boolean readAgain =
-                        model.blueprint().infers() || (options.idempotencyKey() != null && Fingerprint.isGzipped(body));
-                if (readAgain && !body.makeRepeatable(limits.bodySize().toBytes())) {
-                    throw ModelException.bodyTooLarge(limits);
-                }
-            }
+        MessageDigest digest = options.idempotencyKey() == null ? null : Fingerprint.newDigest();
+        InputStream bytes = digest == null ? upload.body() : new DigestInputStream(upload.body(), digest);
+        try (Received body = reader.receive(new Upload(bytes, upload.contentType(), upload.contentEncoding()))) {
+            Fingerprint fingerprint =
+                    digest == null ? null : Fingerprint.of(purpose, digest, body, options.parameters());
             while (true) {
                 try {
                     return submit(
-                            model, upload, body, options, model.blueprint().schema(purpose, id));
+                            model, body, fingerprint, options, model.blueprint().schema(purpose, id));
                 } catch (TableException e) {
-                    ModelView stored = body.repeatable() ? readCache.reload(name) : model;
+                    ModelView stored = readCache.reload(name);
                     if (stored.sameDefinition(model)) {
                         throw e;
                     }
                     model = stored;
                 } catch (Redefined e) {
                     ModelView stored = readCache.reload(name);
-                    if (!body.repeatable() || stored.sameDefinition(model)) {
+                    if (stored.sameDefinition(model)) {
                         throw new ModelException(
                                 Kind.CONFLICT,
                                 "Model '" + name + "' was replaced during the upload, and nothing was learned.");
@@ -139,17 +134,12 @@ public final class Training {
         }
     }
 
-    private Receipt submit(ModelView model, Upload upload, Body body, TrainOptions options, Schema schema)
-            throws IOException {
-        MessageDigest digest = options.idempotencyKey() == null ? null : Fingerprint.newDigest();
-        InputStream bytes = digest == null ? body.open() : new DigestInputStream(body.open(), digest);
-        try (Batch batch = reader.read(
-                new Upload(bytes, upload.contentType(), upload.contentEncoding()), schema, options.read())) {
+    private Receipt submit(
+            ModelView model, Received body, @Nullable Fingerprint fingerprint, TrainOptions options, Schema schema) {
+        try (Batch batch = reader.read(body, schema, options.read())) {
             if (schema.purpose() == Purpose.LABELS) {
                 lateLabels.check(model.blueprint(), batch);
             }
-            Fingerprint fingerprint =
-                    digest == null ? null : Fingerprint.of(schema.purpose(), digest, body, options.parameters());
             Submission submission =
                     new Submission(model, schema.purpose(), batch, options, fingerprint, new CompletableFuture<>());
             String name = model.blueprint().name();

@@ -67,7 +67,8 @@ final class Archive {
             }
             try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
                 Spool spool = into.get();
-                boolean ascii = Body.receive(new Upload(in, null, null), spool, spool.limit());
+                boolean ascii = Body.receive(new Upload(in, null, null), spool, spool.limit())
+                        .ascii();
                 if (in.getChecksum().getValue() != entry.getCrc()) {
                     throw new IOException("The checksum does not match.");
                 }

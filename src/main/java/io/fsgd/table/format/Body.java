@@ -27,22 +27,24 @@ final class Body {
 
     private Body() {}
 
+    /** What receiving a body shows of it. */
+    record Traits(boolean gzipped, boolean ascii) {}
+
     /**
      * Copies the whole body.
      *
-     * @return whether it is all ASCII
      * @throws IOException if the client's stream fails
      */
-    static boolean receive(Upload upload, Spool into, long limit) throws IOException {
+    static Traits receive(Upload upload, Spool into, long limit) throws IOException {
         boolean declared = declaresGzip(upload.contentEncoding());
         Source source = new Source(upload.body(), limit);
         try {
-            boolean ascii = unpack(source, into, declared, GZIP_LAYERS);
+            Traits traits = unpack(source, into, declared, GZIP_LAYERS);
             if (!source.ended) {
                 source.transferTo(OutputStream.nullOutputStream());
             }
             source.rethrow();
-            return ascii;
+            return traits;
         } catch (ZipException | EOFException e) {
             source.rethrow();
             throw new TableException(Kind.MALFORMED, "The gzip body is damaged or cut short; compress it again.");
@@ -61,7 +63,7 @@ final class Body {
         };
     }
 
-    private static boolean unpack(InputStream in, Spool into, boolean declared, int layers) throws IOException {
+    private static Traits unpack(InputStream in, Spool into, boolean declared, int layers) throws IOException {
         byte[] buffer = new byte[FIRST_READ];
         int count = in.readNBytes(buffer, 0, buffer.length);
         if (layers > 0 && Bytes.startsWith(buffer, 0x1F, 0x8B)) {
@@ -77,7 +79,7 @@ final class Body {
             ascii = ascii && Bytes.isAscii(buffer, count);
             into.write(buffer, 0, count);
             if (count < buffer.length) {
-                return ascii;
+                return new Traits(layers < GZIP_LAYERS, ascii);
             }
             buffer = buffer.length < LATER_READS ? new byte[2 * buffer.length] : buffer;
             count = in.readNBytes(buffer, 0, buffer.length);

@@ -83,17 +83,22 @@ public final class Input implements AutoCloseable {
 
     /** Reads the upload to its end; {@code wanted} are the names that tell the header from titles above it. */
     public Table open(Upload upload, List<String> wanted) throws IOException {
-        String type = subtype(upload.contentType());
-        Spool body = spool(limits.bodyBytes());
-        boolean ascii = Body.receive(upload, body, limits.bodyBytes());
+        Received received = Received.from(upload, limits.bodyBytes());
+        spools.add(received.bytes);
+        return open(received, wanted);
+    }
+
+    /** The same for an upload that has arrived. It stays the caller's to close. */
+    public Table open(Received upload, List<String> wanted) {
+        Spool body = upload.bytes;
         try {
             Archive.Entry entry =
                     isZip(body) ? Archive.unpack(body, options.entry, () -> spool(limits.bodyBytes()), warnings) : null;
             if (entry == null) {
                 ReadOptions.refuse(options.entry, "entry", "anything but a zip archive of tables");
-                return open(body, ascii, type, upload.contentType(), wanted);
+                return open(body, upload.traits.ascii(), subtype(upload.contentType), upload.contentType, wanted);
             }
-            body.close();
+            release(body);
             return open(entry.bytes(), entry.ascii(), "", null, wanted);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -217,7 +222,7 @@ public final class Input implements AutoCloseable {
         return new TableException(Kind.MALFORMED, "The body is empty; " + FORMS);
     }
 
-    private static String subtype(@Nullable String contentType) {
+    static String subtype(@Nullable String contentType) {
         String type = contentType == null ? "" : contentType.toLowerCase(Locale.ROOT);
         int end = type.indexOf(';');
         type = (end < 0 ? type : type.substring(0, end)).strip();
@@ -246,7 +251,7 @@ public final class Input implements AutoCloseable {
         }
         Spool text = rewritten();
         Encodings.recode(body, charset, text);
-        body.close();
+        release(body);
         return text;
     }
 
@@ -289,6 +294,13 @@ public final class Input implements AutoCloseable {
         Spool spool = new Spool(limit);
         spools.add(spool);
         return spool;
+    }
+
+    /** Frees the memory of bytes that have been converted, unless they are the caller's. */
+    private void release(Spool spool) {
+        if (spools.remove(spool)) {
+            spool.close();
+        }
     }
 
     @Override

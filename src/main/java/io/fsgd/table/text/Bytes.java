@@ -17,10 +17,15 @@ public final class Bytes {
         return (long) LONGS.get(bytes, at);
     }
 
-    /** How many bytes of a word are digits before one is not. A carry can spoil only the bytes after that one. */
+    /** The highest bit of each byte of a word that is not a digit. */
+    static long nonDigits(long word) {
+        long values = word ^ (ONES * '0');
+        return (((values & ~HIGH_BITS) + ONES * (0x7F - 9)) | values) & HIGH_BITS;
+    }
+
+    /** How many bytes of a word are digits before one is not. */
     static int leadingDigits(long word) {
-        long others = ((word + ONES * (0x7F - '9')) | (word - ONES * '0')) & HIGH_BITS;
-        return Long.numberOfTrailingZeros(others) >>> 3;
+        return Long.numberOfTrailingZeros(nonDigits(word)) >>> 3;
     }
 
     /** The number that the first bytes of a word spell, by joining neighbours: into twos, fours and then eight. */

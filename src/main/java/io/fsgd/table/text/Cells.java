@@ -63,6 +63,26 @@ public class Cells {
         int minus = isZero(text[from] ^ '-');
         int first = from + minus;
         long word = Bytes.word(text, first);
+        long others = Bytes.nonDigits(word);
+        int point = Long.numberOfTrailingZeros(others) & -Byte.SIZE;
+        int end = Long.numberOfTrailingZeros(others & (others - 1)) & -Byte.SIZE;
+        if (point == 0 || end == Long.SIZE || (byte) (word >>> point) != '.' || (byte) ((word >>> end) | 0x20) == 'e') {
+            return anyNumber(cell, from, minus, commaToo, certain);
+        }
+        // The number has a decimal point and ends within the word, so its digits close up and are summed at once.
+        long before = (1L << point) - 1;
+        int whole = point / Byte.SIZE;
+        int decimals = end / Byte.SIZE - whole - 1;
+        long digits = Bytes.valueOfDigits((word & before) | ((word >>> Byte.SIZE) & ~before), whole + decimals);
+        values[cell] = (double) digits / (double) (POWERS_OF_TEN[decimals] * (1 - 2 * minus));
+        shapes[cell] = certain ? Shape.TYPED : Shape.POINT << mayBeGrouped(whole, decimals, isZero((int) word ^ '0'));
+        return first + end / Byte.SIZE;
+    }
+
+    private int anyNumber(int cell, int from, int minus, boolean commaToo, boolean certain) {
+        byte[] text = bytes;
+        int first = from + minus;
+        long word = Bytes.word(text, first);
         int padded = isZero((int) word ^ '0');
         int run = Bytes.leadingDigits(word);
         if (run == 0) {
@@ -90,8 +110,9 @@ public class Cells {
                 digits = digits * POWERS_OF_TEN[run] + Bytes.valueOfDigits(word, run);
             }
             at += 1 + decimals;
-            int mayBeGrouped = isZero(decimals ^ 3) & ((whole - 4) >>> 31) & ~padded;
-            shape = certain ? Shape.TYPED : (mark == '.' ? Shape.POINT : Shape.COMMA) << mayBeGrouped;
+            shape = certain
+                    ? Shape.TYPED
+                    : (mark == '.' ? Shape.POINT : Shape.COMMA) << mayBeGrouped(whole, decimals, padded);
         }
         if (whole + decimals > MOST_DIGITS || digits > 1L << 53 || (text[at] | 0x20) == 'e') {
             return longNumber(cell, from, at, shape, certain);
@@ -99,6 +120,11 @@ public class Cells {
         values[cell] = (double) digits / (double) (POWERS_OF_TEN[decimals] * (1 - 2 * minus));
         shapes[cell] = shape;
         return at;
+    }
+
+    /** 1 if the mark could as well separate thousands, as in 1.234, and else 0. */
+    private static int mayBeGrouped(int whole, int decimals, int padded) {
+        return isZero(decimals ^ 3) & ((whole - 4) >>> 31) & ~padded;
     }
 
     /** 1 if the lowest byte is zero, else 0. */

@@ -6,6 +6,7 @@ import io.fsgd.learn.fitted.Curve;
 import io.fsgd.learn.fitted.Input;
 import io.fsgd.learn.fitted.LevelNames;
 import io.fsgd.learn.fitted.Scale;
+import io.fsgd.learn.kernel.PortableMath;
 import io.fsgd.learn.term.Spread;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,6 +22,9 @@ public final class Axis {
     private static final int SMOOTH_FUNCTIONS = 16;
     /** Within a block, prior variances fall with this power of the frequency, as those of Brownian motion do. */
     private static final double DECAY = 2;
+
+    /** The shape that the first fast function would have if it went on from the slow ones. */
+    public static final double FIRST_FAST_SHAPE = PortableMath.pow(SLOW_FUNCTIONS + 1, -DECAY);
 
     private static final int MIDDLE_CELLS = 48;
     private static final int PAIR_FUNCTIONS = 4;
@@ -185,14 +189,19 @@ public final class Axis {
         return pairNodes;
     }
 
-    /** Whether a value lies within the knots. A missing value does, and so does any level. */
-    public boolean spans(double value) {
-        return !(value < first || value > last);
-    }
-
-    /** How far a value that the knots do not span lies beyond them, as a multiple of their span. */
-    public double spansBeyond(double value) {
-        return Math.max(first - value, value - last) / warp.knots().span();
+    /**
+     * Raises each of some spans to how far a value lies beyond the knots, as a multiple of their span. A missing value
+     * lies within them, and so does any level.
+     */
+    public void raiseToSpansBeyond(double[] values, int from, double[] spans) {
+        for (int r = 0; r < spans.length; r++) {
+            double value = values[from + r];
+            if (value < first || value > last) {
+                spans[r] = Math.max(
+                        spans[r],
+                        Math.max(first - value, value - last) / warp.knots().span());
+            }
+        }
     }
 
     /** The block of its curve that shows broadly how something varies with it. */

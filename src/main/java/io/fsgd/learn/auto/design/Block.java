@@ -36,6 +36,11 @@ public record Block(Role role, Basis down, Basis across, boolean finest) {
         return down.shape(coefficient / across.size()) * across.shape(coefficient % across.size());
     }
 
+    /** Whether every coefficient has the block's own prior variance, as those of hat functions do. */
+    public boolean hasOneShape() {
+        return down instanceof Hats && across instanceof Hats;
+    }
+
     /** Adds the function with these coefficients to a table. */
     public void expand(double[] coefficients, int from, double[] table, int to) {
         if (down == Hats.CONSTANT) {
@@ -43,16 +48,17 @@ public record Block(Role role, Basis down, Basis across, boolean finest) {
             return;
         }
         int width = across.nodes();
+        if (finest && down.width() == 1) {
+            for (int node = 0; node < down.nodes(); node++) {
+                across.expand(coefficients, from + down.function(node, 0) * across.size(), table, to + node * width);
+            }
+            return;
+        }
         double[] rows = new double[down.size() * width];
         for (int i = 0; i < down.size(); i++) {
             across.expand(coefficients, from + i * across.size(), rows, i * width);
         }
-        for (int node = 0; node < down.nodes(); node++) {
-            for (int entry = 0; entry < down.width(); entry++) {
-                int row = down.function(node, entry);
-                Vectors.add(table, to + node * width, down.value(node, entry), rows, row * width, width);
-            }
-        }
+        down.expandRows(rows, width, table, to);
     }
 
     /** Adds to each coefficient's sum the inner product of its function with a table. */
@@ -62,13 +68,14 @@ public record Block(Role role, Basis down, Basis across, boolean finest) {
             return;
         }
         int width = across.nodes();
-        double[] rows = new double[down.size() * width];
-        for (int node = 0; node < down.nodes(); node++) {
-            for (int entry = 0; entry < down.width(); entry++) {
-                int row = down.function(node, entry);
-                Vectors.add(rows, row * width, down.value(node, entry), table, from + node * width, width);
+        if (finest && down.width() == 1) {
+            for (int node = 0; node < down.nodes(); node++) {
+                across.reduce(table, from + node * width, sums, to + down.function(node, 0) * across.size());
             }
+            return;
         }
+        double[] rows = new double[down.size() * width];
+        down.reduceRows(table, from, width, rows);
         for (int i = 0; i < down.size(); i++) {
             across.reduce(rows, i * width, sums, to + i * across.size());
         }
@@ -80,8 +87,10 @@ public record Block(Role role, Basis down, Basis across, boolean finest) {
      */
     public double[] novelty(double[] weights, int from) {
         double[] transposed = new double[down.nodes() * across.nodes()];
-        for (int cell = 0; cell < transposed.length; cell++) {
-            transposed[cell % across.nodes() * down.nodes() + cell / across.nodes()] = weights[from + cell];
+        for (int i = 0, cell = from; i < down.nodes(); i++) {
+            for (int at = i; at < transposed.length; at += down.nodes()) {
+                transposed[at] = weights[cell++];
+            }
         }
         double[] all = new double[size()];
         squared().reduce(weights, from, all, 0);

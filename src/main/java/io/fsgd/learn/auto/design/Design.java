@@ -99,12 +99,8 @@ public final class Design {
         return tables;
     }
 
-    /** Adds one term's value at each row to the sums. */
-    public void gather(Term term, double[] table, int at, double[] sums) {
-        gather(term, table, at, sums, 0, size);
-    }
-
-    private void gather(Term term, double[] table, int at, double[] sums, int first, int end) {
+    /** Adds one term's value at each row from {@code first} up to {@code end} to the sums. */
+    public void gather(Term term, double[] table, int at, double[] sums, int first, int end) {
         Nodes.Places across = places(term.acrossInput(), Objects.requireNonNull(term.across()));
         Nodes downNodes = term.down();
         if (downNodes == null) {

@@ -6,7 +6,6 @@ import io.fsgd.learn.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** Functions that reach over an input's whole range, tabulated at its nodes. They are zero for a missing value. */
 public final class Functions implements Basis {
@@ -18,7 +17,8 @@ public final class Functions implements Basis {
     private final double decay;
     private final double[] shapes;
     private final int nodes;
-    private @Nullable Functions squared;
+    /** Whether the functions are the squares of the tables. */
+    private final boolean squares;
 
     private Functions(double[][] tables, double[] frequencies, double decay, int nodes) {
         this.tables = tables;
@@ -27,6 +27,16 @@ public final class Functions implements Basis {
         this.nodes = nodes;
         shapes = new double[tables.length];
         Arrays.setAll(shapes, j -> PortableMath.pow(frequencies[j] / frequencies[0], -decay));
+        squares = false;
+    }
+
+    private Functions(Functions roots) {
+        tables = roots.tables;
+        frequencies = roots.frequencies;
+        decay = roots.decay;
+        nodes = roots.nodes;
+        shapes = roots.shapes;
+        squares = true;
     }
 
     /** The value itself, with mean 0 and variance 1. There is no such function if the input is constant. */
@@ -36,7 +46,7 @@ public final class Functions implements Basis {
         for (int node = 1; node < table.length && knots.count() > 1; node++) {
             table[node] = (nodes.values()[node] - knots.at(1)) / knots.span();
         }
-        double variance = knots.count() > 1 ? orthogonalise(table, List.of(), warp.mass()) : 0;
+        double variance = knots.count() > 1 ? orthogonalise(table, List.of(), List.of(), warp.mass()) : 0;
         if (!(variance > Double.MIN_NORMAL)) {
             return new Functions(new double[0][], new double[0], 0, table.length);
         }
@@ -59,14 +69,16 @@ public final class Functions implements Basis {
     static Functions smooth(Warp warp, Nodes nodes, int most) {
         boolean circle = warp.knots().period() > 0;
         List<double[]> found = new ArrayList<>();
+        List<double[]> duals = new ArrayList<>();
+        double[] mass = warp.mass();
         double[] frequencies = new double[most];
         for (int j = 0; j < most && found.size() < warp.knots().count() - 1; j++) {
-            double[] table = new double[nodes.size()];
-            for (int node = 1; node < table.length; node++) {
-                double u = warp.positions()[nodes.slot(node)];
-                table[node] = circle ? wave(2 * (j / 2 + 1) * u - j % 2 * 0.5) : onALine(j + 1, u);
-            }
-            if (orthogonalise(table, found, warp.mass()) > MIN_NOVELTY) {
+            double[] table = tabulated(j, warp.positions(), nodes, circle);
+            double variance = orthogonalise(table, found, duals, mass);
+            if (variance > MIN_NOVELTY) {
+                double[] dual = Vectors.product(mass, 0, table, 0, mass.length);
+                Vectors.scale(dual, 1 / variance);
+                duals.add(dual);
                 frequencies[found.size()] = circle ? j / 2 + 1 : j + 1;
                 found.add(table);
             }
@@ -93,6 +105,12 @@ public final class Functions implements Basis {
         return new Functions(picked, frequencies, decay, fewer.size());
     }
 
+    /** One function at every node. The array must not be changed. */
+    double[] table(int function) {
+        double[] table = tables[function];
+        return squares ? Vectors.product(table, 0, table, 0, nodes) : table;
+    }
+
     @Override
     public int size() {
         return tables.length;
@@ -115,34 +133,40 @@ public final class Functions implements Basis {
 
     @Override
     public double value(int node, int entry) {
-        return tables[entry][node];
+        double value = tables[entry][node];
+        return squares ? value * value : value;
+    }
+
+    @Override
+    public int between(int node, double fraction, int[] functions, double[] values) {
+        int next = fraction == 0 ? node : node + 1;
+        for (int j = 0; j < tables.length; j++) {
+            double[] table = table(j);
+            functions[j] = j;
+            values[j] = table[node] + fraction * (table[next] - table[node]);
+        }
+        return tables.length;
     }
 
     @Override
     public void expand(double[] coefficients, int from, double[] table, int to) {
         for (int j = 0; j < tables.length; j++) {
-            Vectors.add(table, to, coefficients[from + j], tables[j], 0, nodes);
+            Vectors.add(table, to, coefficients[from + j], table(j), 0, nodes);
         }
     }
 
     @Override
     public void reduce(double[] table, int from, double[] sums, int to) {
         for (int j = 0; j < tables.length; j++) {
-            sums[to + j] += Vectors.dot(tables[j], 0, table, from, nodes);
+            sums[to + j] += squares
+                    ? Vectors.weightedSquares(tables[j], table, from)
+                    : Vectors.dot(tables[j], 0, table, from, nodes);
         }
     }
 
-    /** Two threads may both work it out, which does no harm. */
     @Override
     public Functions squared() {
-        Functions known = squared;
-        if (known == null) {
-            double[][] squares = new double[tables.length][];
-            Arrays.setAll(squares, j -> Vectors.product(tables[j], 0, tables[j], 0, nodes));
-            known = new Functions(squares, frequencies, decay, nodes);
-            squared = known;
-        }
-        return known;
+        return new Functions(this);
     }
 
     @Override
@@ -153,6 +177,15 @@ public final class Functions implements Basis {
     @Override
     public Hats carrying(Basis earlier) {
         return Hats.picking(earlier.size(), size());
+    }
+
+    private static double[] tabulated(int j, double[] positions, Nodes nodes, boolean circle) {
+        double[] table = new double[nodes.size()];
+        for (int node = 1; node < table.length; node++) {
+            double u = positions[nodes.slot(node)];
+            table[node] = circle ? wave(2 * (j / 2 + 1) * u - j % 2 * 0.5) : onALine(j + 1, u);
+        }
+        return table;
     }
 
     private static double onALine(int frequency, double u) {
@@ -171,17 +204,19 @@ public final class Functions implements Basis {
         return Math.sqrt(2) * PortableMath.cosPi(x - 2 * Math.rint(x / 2));
     }
 
-    /** One step of Gram-Schmidt, against the constant and the functions found. Returns the variance that is left. */
-    private static double orthogonalise(double[] table, List<double[]> found, double[] mass) {
+    /**
+     * One step of Gram-Schmidt, against the constant and the functions found. Returns the variance that is left.
+     *
+     * @param duals for each function found, what gives a table's coefficient on it by an inner product
+     */
+    private static double orthogonalise(double[] table, List<double[]> found, List<double[]> duals, double[] mass) {
         int n = mass.length;
         double mean = Vectors.dot(mass, 0, table, 0, n);
         for (int node = 1; node < table.length; node++) {
             table[node] -= mean;
         }
-        for (double[] other : found) {
-            double[] weighted = Vectors.product(mass, 0, other, 0, n);
-            double share = Vectors.dot(weighted, 0, table, 0, n) / Vectors.dot(weighted, 0, other, 0, n);
-            Vectors.add(table, 0, -share, other, 0, table.length);
+        for (int j = 0; j < found.size(); j++) {
+            Vectors.add(table, -Vectors.dot(duals.get(j), table), found.get(j));
         }
         return Vectors.dot(Vectors.product(mass, 0, table, 0, n), 0, table, 0, n);
     }

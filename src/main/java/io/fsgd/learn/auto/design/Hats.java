@@ -1,6 +1,6 @@
 package io.fsgd.learn.auto.design;
 
-import java.util.Arrays;
+import io.fsgd.learn.kernel.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,6 +94,28 @@ public final class Hats implements Basis {
     }
 
     @Override
+    public int between(int node, double fraction, int[] numbers, double[] into) {
+        for (int entry = 0; entry < width; entry++) {
+            numbers[entry] = function(node, entry);
+            into[entry] = (1 - fraction) * value(node, entry);
+        }
+        int count = width;
+        for (int entry = 0; entry < width && fraction != 0; entry++) {
+            int function = function(node + 1, entry);
+            int at = 0;
+            while (at < count && numbers[at] != function) {
+                at++;
+            }
+            if (at == count) {
+                numbers[count] = function;
+                into[count++] = 0;
+            }
+            into[at] += fraction * value(node + 1, entry);
+        }
+        return count;
+    }
+
+    @Override
     public void expand(double[] coefficients, int from, double[] table, int to) {
         for (int at = 0; at < values.length; at += 2) {
             table[to + (at >> 1)] += values[at] * coefficients[from + functions[at]]
@@ -110,10 +132,7 @@ public final class Hats implements Basis {
 
     @Override
     public Hats squared() {
-        return width == 1
-                ? this
-                : new Hats(
-                        size, functions, Arrays.stream(values).map(v -> v * v).toArray(), own);
+        return width == 1 ? this : new Hats(size, functions, Vectors.product(values, 0, values, 0, values.length), own);
     }
 
     @Override

@@ -52,11 +52,12 @@ public final class Layout {
         }
         shapes = new double[size];
         Arrays.fill(shapes, 1);
-        for (Placed placed : blocks) {
-            Block block = placed.block();
-            for (int j = 0; j < block.size() && !block.finest(); j++) {
-                shapes[placed.at() + j] = block.shape(j);
-            }
+        blocks.stream().filter(placed -> !placed.block().hasOneShape()).forEach(this::setShapes);
+    }
+
+    private void setShapes(Placed placed) {
+        for (int j = 0; j < placed.block().size(); j++) {
+            shapes[placed.at() + j] = placed.block().shape(j);
         }
     }
 

@@ -87,8 +87,11 @@ public final class Term {
         return height() * width();
     }
 
-    /** One function of a block as a table. */
+    /** One function of a block as a table, which must not be changed. */
     public double[] table(Block block, int coefficient) {
+        if (down == null && block.across() instanceof Functions functions) {
+            return functions.table(coefficient);
+        }
         double[] unit = new double[block.size()];
         unit[coefficient] = 1;
         double[] table = new double[cells()];

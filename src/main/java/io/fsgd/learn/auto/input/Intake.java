@@ -1,65 +1,57 @@
 package io.fsgd.learn.auto.input;
 
 import io.fsgd.learn.InvalidSpecException;
+import io.fsgd.learn.ModelSpec;
 import io.fsgd.learn.Rows;
 import io.fsgd.learn.fitted.Input;
-import io.fsgd.learn.kernel.Shuffle;
+import io.fsgd.learn.kernel.Parallel;
+import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.loss.MultinomialLoss;
 import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the rows of one batch, in their order or shuffled, into the form that a {@link RowBuffer} holds. */
+/**
+ * Reads the rows of one batch into a {@link RowBuffer}. They are first copied to the buffer's spare room, on several
+ * cores. Only those that are then taken leave a trace in the vocabulary.
+ */
 public final class Intake {
     /** Rows are fetched this many at a time, so that the cache misses of a shuffled read overlap. */
-    private static final int CHUNK_ROWS = 64;
+    private static final int TILE_ROWS = 64;
+
+    private static final int TASK_ROWS = 16 * TILE_ROWS;
 
     private final Rows rows;
+    private final RowOrder order;
     private final Vocabulary vocabulary;
     private final Input[] inputs;
-    private final int[] cellOf;
-    /** Whether an input's value is its cell as it is. */
-    private final boolean[] plain;
-
     private final int features;
-    private final boolean classes;
-    private final @Nullable Shuffle shuffle;
-    private final int[] numbers;
-    private final double[] cells;
+    private final Link link;
     /** For each categorical input, the slot of each of the batch's levels; 0 until it is first met. */
     private final int[][] slots;
     /** For each of the batch's classes, its number plus 1; 0 until it is first met. */
     private final int[] classNumbers;
 
     private final long[] overflow;
-    // The least and the greatest value of each column.
+    // The least and the greatest value of each input, and last of the target.
     private final double[] least;
     private final double[] greatest;
-
-    private final double[] row;
     private int read;
 
     /** With a seed of null, the rows come in their own order. */
-    public Intake(Rows rows, int features, boolean classes, Vocabulary vocabulary, @Nullable Long seed) {
+    public Intake(Rows rows, ModelSpec spec, Vocabulary vocabulary, @Nullable Long seed) {
         this.rows = rows;
-        this.features = features;
-        this.classes = classes;
         this.vocabulary = vocabulary;
+        order = new RowOrder(rows.size(), seed);
         inputs = vocabulary.inputs().toArray(Input[]::new);
-        cellOf = Arrays.stream(inputs).mapToInt(Input::feature).toArray();
-        plain = new boolean[inputs.length];
-        for (int a = 0; a < inputs.length; a++) {
-            plain[a] = inputs[a].kind() == Input.Kind.NUMERIC;
-        }
-        shuffle = seed == null ? null : new Shuffle(rows.size(), seed);
-        numbers = new int[Math.min(CHUNK_ROWS, rows.size())];
-        cells = new double[features + Rows.EXTRA];
+        features = spec.features().size();
+        link = spec.loss().linkFunction();
         slots = new int[inputs.length][];
         Arrays.setAll(slots, a -> new int[rows.levels(inputs[a].feature()).size()]);
         classNumbers = new int[rows.classes().size()];
         overflow = new long[inputs.length];
-        row = new double[inputs.length + RowBuffer.EXTRA];
-        least = new double[inputs.length];
-        greatest = new double[inputs.length];
+        least = new double[inputs.length + 1];
+        greatest = new double[inputs.length + 1];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
         Arrays.fill(greatest, Double.NEGATIVE_INFINITY);
     }
@@ -69,55 +61,43 @@ public final class Intake {
         return rows.size() - read;
     }
 
-    /** Reads the next row, and says whether it has weight. If not, it leaves no trace. */
-    public boolean next() {
-        if (read % CHUNK_ROWS == 0) {
-            int count = Math.min(CHUNK_ROWS, remaining());
-            for (int i = 0; i < count; i++) {
-                numbers[i] = shuffle == null ? read + i : shuffle.at(read + i);
+    /**
+     * Adds up to this many rows that have weight to a buffer.
+     *
+     * @param watch is shown the places in the buffer from and up to which rows are offered, with their numbers in place
+     *     but not their levels, and answers with the place of the row after which to stop, or -1. With a watch, reading
+     *     also stops after a new class.
+     */
+    public Arrivals read(RowBuffer into, int rowsWanted, @Nullable IntBinaryOperator watch) {
+        int most = Math.min(rowsWanted, remaining());
+        int start = into.size();
+        into.reserve(most);
+        double[] served = new double[most];
+        @Nullable String[] labels = new String[link == Link.SOFTMAX ? most : 0];
+        int[] weightless = new int[most + 1];
+        int[] turns = new int[most];
+        boolean stopped = false;
+        while (!stopped && into.size() - start < most && remaining() > 0) {
+            int from = into.size();
+            int count = Math.min(start + most - from, remaining());
+            Parallel.run((count + TASK_ROWS - 1) / TASK_ROWS, 4.0 * count * (inputs.length + Rows.EXTRA), task -> {
+                int done = task * TASK_ROWS;
+                fetch(read + done, Math.min(TASK_ROWS, count - done), into, from + done, served, labels, start);
+            });
+            int end = withoutWeightless(into, from, count, turns, served, labels, start);
+            int last = watch == null ? -1 : lastToTake(into, from, end, watch);
+            stopped = last >= 0;
+            end = stopped ? last + 1 : end;
+            int turn = 0;
+            for (int r = from; r < end; r++) {
+                weightless[r - start] += turns[r - from] - turn;
+                turn = turns[r - from] + 1;
             }
-            rows.prefetch(numbers, count);
+            weightless[end - start] += stopped ? 0 : count - turn;
+            read += stopped ? turn : count;
+            take(into, from, end);
         }
-        read++;
-        rows.read(number(), cells, 0);
-        double frequency = rows.frequency(number());
-        if (cells[features + Rows.WEIGHT] == 0 || frequency == 0) {
-            return false;
-        }
-        for (int a = 0; a < inputs.length; a++) {
-            double cell = cells[cellOf[a]];
-            double value = plain[a] ? cell : value(a, cell);
-            row[a] = value;
-            if (value < least[a] || value > greatest[a]) {
-                least[a] = Math.min(least[a], value);
-                greatest[a] = Math.max(greatest[a], value);
-            }
-        }
-        row[inputs.length + RowBuffer.TARGET] =
-                classes ? classNumber((int) target()) : RowBuffer.clampedTarget(target());
-        row[inputs.length + RowBuffer.WEIGHT] = RowBuffer.clampedWeight(cells[features + Rows.WEIGHT]);
-        row[inputs.length + RowBuffer.FREQUENCY] = RowBuffer.clampedWeight(frequency);
-        row[inputs.length + RowBuffer.OFFSET] = RowBuffer.clampedTarget(cells[features + Rows.OFFSET]);
-        return true;
-    }
-
-    /** The row last read, in an array that the next overwrites. */
-    public double[] row() {
-        return row;
-    }
-
-    /** Its target as it was given. */
-    public double target() {
-        return cells[features + Rows.TARGET];
-    }
-
-    /** What was once served for it, or NaN. */
-    public double served() {
-        return cells[features + Rows.SERVED];
-    }
-
-    public @Nullable String servedLabel() {
-        return rows.servedLabel(number());
+        return new Arrivals(into.size() - start, served, labels, weightless);
     }
 
     /** How many rows had a level of this input that found no room. */
@@ -133,18 +113,141 @@ public final class Intake {
         return greatest[input];
     }
 
-    private int number() {
-        return numbers[(read - 1) % CHUNK_ROWS];
+    /** Of the targets as they were given, less their offsets if those are in the same units. */
+    public double leastTarget() {
+        return least[inputs.length];
     }
 
-    private double value(int a, double cell) {
-        if (Double.isNaN(cell)) {
-            return inputs[a].hasLevels() ? Input.MISSING : cell;
+    public double greatestTarget() {
+        return greatest[inputs.length];
+    }
+
+    /** Copies the rows of some turns to a place in the buffer, with their levels and classes as the batch has them. */
+    private void fetch(
+            int firstTurn, int count, RowBuffer into, int at, double[] served, @Nullable String[] labels, int start) {
+        int width = features + Rows.EXTRA;
+        int[] numbers = new int[Math.min(TILE_ROWS, count)];
+        double[] tile = new double[numbers.length * width];
+        double[] frequencies = into.extra(RowBuffer.FREQUENCY);
+        for (int done = 0; done < count; done += TILE_ROWS) {
+            int size = Math.min(TILE_ROWS, count - done);
+            int to = at + done;
+            order.numbers(firstTurn + done, size, numbers);
+            rows.prefetch(numbers, size);
+            for (int i = 0; i < size; i++) {
+                rows.read(numbers[i], tile, i * width);
+                frequencies[to + i] = rows.frequency(numbers[i]);
+            }
+            for (int i = 0; i < size && labels.length > 0; i++) {
+                labels[to - start + i] = rows.servedLabel(numbers[i]);
+            }
+            for (int a = 0; a < inputs.length; a++) {
+                copy(tile, inputs[a].feature(), width, into.column(a), to, size);
+                derive(inputs[a], into.column(a), to, to + size);
+            }
+            copy(tile, features + Rows.TARGET, width, into.extra(RowBuffer.TARGET), to, size);
+            copy(tile, features + Rows.WEIGHT, width, into.extra(RowBuffer.WEIGHT), to, size);
+            copy(tile, features + Rows.OFFSET, width, into.extra(RowBuffer.OFFSET), to, size);
+            copy(tile, features + Rows.SERVED, width, served, to - start, size);
         }
-        if (inputs[a].kind() != Input.Kind.CATEGORICAL) {
-            return inputs[a].value(cell);
+    }
+
+    private static void copy(double[] tile, int cell, int width, double[] column, int at, int count) {
+        for (int i = 0; i < count; i++) {
+            column[at + i] = tile[cell + i * width];
         }
-        int level = (int) cell;
+    }
+
+    /** Turns cells into the values of an input that is derived from them, such as the hour of a timestamp. */
+    private static void derive(Input input, double[] column, int from, int to) {
+        if (input.kind() != Input.Kind.NUMERIC && input.kind() != Input.Kind.CATEGORICAL) {
+            double missing = input.hasLevels() ? Input.MISSING : Double.NaN;
+            for (int r = from; r < to; r++) {
+                column[r] = Double.isNaN(column[r]) ? missing : input.value(column[r]);
+            }
+        }
+    }
+
+    /** Closes up the rows that have weight, notes how many rows were fetched before each, and returns their end. */
+    private static int withoutWeightless(
+            RowBuffer into, int from, int count, int[] turns, double[] served, @Nullable String[] labels, int start) {
+        double[] weights = into.extra(RowBuffer.WEIGHT);
+        double[] frequencies = into.extra(RowBuffer.FREQUENCY);
+        int end = from;
+        for (int r = from; r < from + count; r++) {
+            if (weights[r] == 0 || frequencies[r] == 0) {
+                continue;
+            }
+            if (end < r) {
+                into.moveSpare(r, end);
+                served[end - start] = served[r - start];
+                if (labels.length > 0) {
+                    labels[end - start] = labels[r - start];
+                }
+            }
+            turns[end++ - from] = r - from;
+        }
+        return end;
+    }
+
+    private int lastToTake(RowBuffer into, int from, int to, IntBinaryOperator watch) {
+        double[] targets = into.extra(RowBuffer.TARGET);
+        for (int r = from; r < to && link == Link.SOFTMAX; r++) {
+            int inBatch = (int) targets[r];
+            if (classNumbers[inBatch] == 0
+                    && !vocabulary.classes().contains(rows.classes().get(inBatch))) {
+                int last = watch.applyAsInt(from, r + 1);
+                return last >= 0 ? last : r;
+            }
+            classNumber(inBatch);
+        }
+        return watch.applyAsInt(from, to);
+    }
+
+    /** Gives rows in the buffer's spare room their last form, and makes them its own. */
+    private void take(RowBuffer into, int from, int to) {
+        for (int a = 0; a < inputs.length; a++) {
+            double[] column = into.column(a);
+            for (int r = from; r < to && inputs[a].kind() == Input.Kind.CATEGORICAL; r++) {
+                column[r] = Double.isNaN(column[r]) ? Input.MISSING : slot(a, (int) column[r]);
+            }
+        }
+        Parallel.run(inputs.length, (to - from) / 2.0 * inputs.length, a -> noteRange(a, into.column(a), from, to));
+        double[] targets = into.extra(RowBuffer.TARGET);
+        double[] weights = into.extra(RowBuffer.WEIGHT);
+        double[] frequencies = into.extra(RowBuffer.FREQUENCY);
+        double[] offsets = into.extra(RowBuffer.OFFSET);
+        for (int r = from; r < to; r++) {
+            offsets[r] = RowBuffer.clampedTarget(offsets[r]);
+            note(inputs.length, link == Link.IDENTITY ? targets[r] - offsets[r] : targets[r]);
+            targets[r] = link == Link.SOFTMAX ? classNumber((int) targets[r]) : RowBuffer.clampedTarget(targets[r]);
+            weights[r] = RowBuffer.clampedWeight(weights[r]);
+            frequencies[r] = RowBuffer.clampedWeight(frequencies[r]);
+        }
+        into.takeSpare(to - from);
+    }
+
+    private void noteRange(int a, double[] column, int from, int to) {
+        double low = least[a];
+        double high = greatest[a];
+        for (int r = from; r < to; r++) {
+            if (column[r] < low || column[r] > high) {
+                low = Math.min(low, column[r]);
+                high = Math.max(high, column[r]);
+            }
+        }
+        least[a] = low;
+        greatest[a] = high;
+    }
+
+    private void note(int column, double value) {
+        if (value < least[column] || value > greatest[column]) {
+            least[column] = Math.min(least[column], value);
+            greatest[column] = Math.max(greatest[column], value);
+        }
+    }
+
+    private int slot(int a, int level) {
         if (slots[a][level] == 0) {
             slots[a][level] =
                     vocabulary.admit(a, rows.levels(inputs[a].feature()).get(level));

@@ -105,6 +105,18 @@ public final class RowBuffer {
         size++;
     }
 
+    /** Copies one row over another, both in the room that was reserved. */
+    void moveSpare(int from, int to) {
+        for (double[] column : columns) {
+            column[to] = column[from];
+        }
+    }
+
+    /** Adds the rows that were written to the start of the room that was reserved. */
+    void takeSpare(int rows) {
+        size += rows;
+    }
+
     /** The rows so far, which later additions to this buffer leave alone. Nothing may be added to the snapshot. */
     public RowBuffer snapshot() {
         return new RowBuffer(inputs, columns.clone(), size);
@@ -129,6 +141,18 @@ public final class RowBuffer {
             }
         }
         return new RowBuffer(inputs, picked, numbers.length);
+    }
+
+    /** These rows, with the one at each of some places replaced by one of {@code others}. Later places prevail. */
+    RowBuffer replaced(int[] places, RowBuffer others, int[] numbers, int count) {
+        double[][] copies = new double[columns.length][];
+        for (int c = 0; c < columns.length; c++) {
+            copies[c] = Arrays.copyOf(columns[c], size);
+            for (int i = 0; i < count; i++) {
+                copies[c][places[i]] = others.columns[c][numbers[i]];
+            }
+        }
+        return new RowBuffer(inputs, copies, size);
     }
 
     /** The same rows with each weight multiplied by a factor, which depends on how many rows come after it. */

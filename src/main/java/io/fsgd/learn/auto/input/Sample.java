@@ -14,9 +14,14 @@ public final class Sample {
 
     private Sample() {}
 
-    /** How many rows the sample holds, and how many recent rows wait beside it before they are summarised. */
+    /** How many rows the sample holds, and how many recent rows a solve must find to summarise them. */
     public static int capacity(int inputs) {
         return Math.max(MIN_ROWS, Math.min(MAX_CELLS / (inputs + RowBuffer.EXTRA), MAX_ROWS));
+    }
+
+    /** How many recent rows there may be between two solves. */
+    public static int recentRows(int inputs) {
+        return Math.max(MIN_ROWS, Math.min(MAX_CELLS / (inputs + RowBuffer.EXTRA), 2 * MAX_ROWS));
     }
 
     /** How many rows of one large batch are solved together. Each class takes the memory of about three columns. */
@@ -32,15 +37,21 @@ public final class Sample {
      * @param memory over how many rows a row's chance to stay falls by the factor e, as its weight does
      */
     public static RowBuffer merged(RowBuffer sample, RowBuffer recent, long rows, double memory, int capacity) {
-        int[] chosen = IntStream.range(0, Math.min(capacity, sample.size() + recent.size()))
-                .toArray();
-        for (int r = Math.max(0, chosen.length - sample.size()); r < recent.size(); r++) {
+        int size = Math.min(capacity, sample.size() + recent.size());
+        RowBuffer filled = size == sample.size()
+                ? sample
+                : sample.pick(IntStream.range(0, size).toArray(), recent);
+        int[] places = new int[recent.size()];
+        int[] numbers = new int[recent.size()];
+        int count = 0;
+        for (int r = Math.max(0, size - sample.size()); r < recent.size(); r++) {
             long number = rows - recent.size() + r + 1;
             long place = (Shuffle.hash(number) >>> 1) % (long) Math.max(capacity, Math.min((double) number, memory));
             if (place < capacity) {
-                chosen[(int) place] = sample.size() + r;
+                places[count] = (int) place;
+                numbers[count++] = r;
             }
         }
-        return sample.pick(chosen, recent);
+        return filled.replaced(places, recent, numbers, count);
     }
 }

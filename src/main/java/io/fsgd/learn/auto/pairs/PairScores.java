@@ -1,12 +1,10 @@
 package io.fsgd.learn.auto.pairs;
 
 import io.fsgd.learn.State;
-import io.fsgd.learn.auto.design.Block;
 import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Nodes;
 import io.fsgd.learn.auto.design.Pair;
-import io.fsgd.learn.auto.design.Role;
 import io.fsgd.learn.auto.design.Term;
 import io.fsgd.learn.auto.solve.Fit;
 import io.fsgd.learn.auto.solve.Likelihood;
@@ -31,6 +29,9 @@ public final class PairScores {
     private static final int WIDTH = BLOCKS * Score.SUMS;
     /** One search looks at no more rows than make about this many visits to a pair's table. */
     private static final double MAX_VISITS = 2e7;
+
+    /** A block of this many functions is fine enough to need the evidence of all rows. */
+    private static final int MANY_FUNCTIONS = 256;
 
     private static final int MIN_ROWS = 4096;
     private static final int MAX_ROWS = 65_536;
@@ -65,8 +66,13 @@ public final class PairScores {
                         sums.values().stream().flatMapToDouble(Arrays::stream).toArray());
     }
 
-    /** These scores with the rows of a solution added, for the pairs that are candidates now. */
-    public PairScores plus(Solution solution, Design design, Likelihood likelihood) {
+    /**
+     * These scores with the rows of a solution added, for the pairs that are candidates now.
+     *
+     * @param fitted whether the fit has seen these rows. If not, their residuals hold its errors, which would pass for
+     *     pairs. Those of its curves are taken out. Those of its pairs are smooth, so only fine blocks are tested.
+     */
+    public PairScores plus(Solution solution, Design design, Likelihood likelihood, boolean fitted) {
         Fit fit = solution.fit();
         Layout layout = fit.layout();
         double[][] squares = new double[fit.outputs()][];
@@ -95,14 +101,19 @@ public final class PairScores {
             Pair pair = tests.get(test).getKey();
             double[] own = tests.get(test).getValue();
             Term term = Term.pair(pair, layout.axes());
-            int[] down = nearest[pair.first()];
-            int[] across = nearest[pair.second()];
-            int[] cells = new int[rows];
-            for (int r = 0, width = term.width(); r < rows; r++) {
-                cells[r] = down[r] * width + across[r];
-            }
             for (int k = 0; k < squares.length; k++) {
-                add(term, cells, solution, k, squares[k], own);
+                CellSums sums = new CellSums(
+                        term, nearest[pair.first()], nearest[pair.second()], solution.derivatives(), k, squares[k]);
+                if (!fitted) {
+                    sums.removeMainEffects();
+                }
+                for (int b = 0; b < term.blocks().size(); b++) {
+                    if (fitted || term.blocks().get(b).size() >= MANY_FUNCTIONS) {
+                        Score score = Score.of(own, b * Score.SUMS);
+                        sums.addTo(score, term.blocks().get(b), fit.dispersion());
+                        score.save(own, b * Score.SUMS);
+                    }
+                }
             }
             if (!Vectors.within(own, Fit.LIMIT)) {
                 Arrays.fill(own, 0);
@@ -123,44 +134,6 @@ public final class PairScores {
             greatest = Math.max(greatest, Score.of(own, b * Score.SUMS).evidence());
         }
         return greatest;
-    }
-
-    private static void add(Term term, int[] cells, Solution solution, int output, double[] rowSquares, double[] own) {
-        double[] rowGradient = solution.derivatives().gradient()[output];
-        double[] rowInformation = solution.derivatives().information()[output];
-        double[] gradient = new double[term.cells()];
-        double[] squares = new double[gradient.length];
-        double[] information = new double[gradient.length];
-        for (int r = 0; r < cells.length; r++) {
-            gradient[cells[r]] += rowGradient[r];
-            squares[cells[r]] += rowSquares[r];
-            information[cells[r]] += rowInformation[r];
-        }
-        for (int b = 0; b < term.blocks().size(); b++) {
-            Block block = term.blocks().get(b);
-            Block squared = block.squared();
-            double[][] reduced = new double[3][block.size()];
-            block.reduce(gradient, 0, reduced[0], 0);
-            squared.reduce(squares, 0, reduced[1], 0);
-            squared.reduce(information, 0, reduced[2], 0);
-            if (block.role() == Role.SMOOTH_PAIR && block.isBroad()) {
-                double[] novelty = block.novelty(information, 0);
-                reduced[1] = Vectors.product(reduced[1], 0, novelty, 0, novelty.length);
-                reduced[2] = Vectors.product(reduced[2], 0, novelty, 0, novelty.length);
-            }
-            Score score = Score.of(own, b * Score.SUMS);
-            for (int j = 0; j < reduced[0].length; j++) {
-                if (reduced[2][j] > 0) {
-                    score.add(
-                            reduced[0][j],
-                            reduced[1][j],
-                            reduced[2][j],
-                            block.finest() ? 1 : block.shape(j),
-                            solution.fit().dispersion());
-                }
-            }
-            score.save(own, b * Score.SUMS);
-        }
     }
 
     /** The nearest node of each row, which is close enough for a test and costs one cell a row. */

@@ -32,7 +32,8 @@ public final class PairSearch {
     /** A pair that came after some rows were summarised is judged once it has seen this many rows itself. */
     private static final int ROWS_TO_JUDGE = 32_768;
 
-    private static final int LEAST_ADDED = 4;
+    /** One round adds at most this many pairs, or as many as the model has. */
+    public static final int LEAST_ADDED = 4;
 
     private final Set<Pair> rejected = new HashSet<>();
 
@@ -41,10 +42,11 @@ public final class PairSearch {
      *
      * @param counts the weight of all rows at each node; a late pair has seen only some of them
      * @param rows how many rows that weight stands for
+     * @param wary whether a new pair will not be judged soon, and so must earn its place on the score alone
      * @param adding whether pairs may be added, or only dropped
      */
     public List<Pair> next(
-            Solution solution, PairScores scores, double[] counts, double rows, boolean summarised, boolean adding) {
+            Solution solution, PairScores scores, double[] counts, double rows, boolean wary, boolean adding) {
         Layout layout = solution.fit().layout();
         int present = layout.pairs().size();
         double odds = (scores.candidates().size() + 1.0) / (present + 1);
@@ -74,8 +76,7 @@ public final class PairSearch {
         long cells = IntStream.range(0, present)
                 .mapToLong(p -> layout.term(layout.pair(p)).cells())
                 .sum();
-        // A pair that cannot be judged soon must earn its place on the score alone.
-        double toTry = summarised ? needed + 2 * MARGIN : TO_TRY * needed;
+        double toTry = wary ? needed + 2 * MARGIN : TO_TRY * needed;
         List<Pair> proposed = scores.candidates().stream()
                 .filter(pair -> adding && !rejected.contains(pair) && scores.evidence(pair) > toTry)
                 .sorted(Comparator.comparingDouble(pair -> -scores.evidence(pair)))

@@ -1,15 +1,14 @@
 package io.fsgd.learn.auto.solve;
 
+import io.fsgd.learn.auto.design.Axis;
 import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Role;
-import io.fsgd.learn.kernel.Kernel;
 import io.fsgd.learn.kernel.Parallel;
 import io.fsgd.learn.kernel.Shuffle;
 import io.fsgd.learn.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -29,7 +28,8 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
     /** Functions are left out, the weakest first, until they would have this many effective coefficients in all. */
     private static final double NEGLIGIBLE = 0.5;
 
-    private static final int CHUNK_ROWS = 256;
+    private static final int CHUNK_ROWS = 64;
+    private static final int CACHED_VALUES = 4096;
 
     static Core of(Layout layout, int[] coefficients) {
         int[] terms = new int[coefficients.length];
@@ -55,45 +55,68 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
      * compared with their priors. A term is never split between cores.
      *
      * @param allowance what is added to each function's ratio of signal to noise, times its shape, so that one that
-     *     does not matter yet may be chosen too
+     *     does not matter yet may be chosen too. The slowest come first, because they are the most correlated.
      */
     static List<int[]> choose(Layout layout, double[] variances, double[] information, double allowance, int limit) {
-        record Candidate(int coefficient, int term, boolean line, double signal) {}
-        List<Candidate> candidates = new ArrayList<>();
+        int[] broad = new int
+                [layout.blocks().stream()
+                        .mapToInt(placed ->
+                                placed.block().isBroad() ? placed.block().size() : 0)
+                        .sum()];
+        int[] terms = new int[broad.length];
+        // A line's signal is infinite, so that it is always chosen.
+        double[] signals = new double[broad.length];
+        int lines = 0;
+        int count = 0;
         for (Layout.Placed placed : layout.blocks()) {
+            double allowed = placed.block().role() == Role.FAST ? allowance * Axis.FIRST_FAST_SHAPE : allowance;
             for (int j = placed.at(); j < placed.end() && placed.block().isBroad(); j++) {
-                double signal = information[j] > 0
-                        ? layout.shape(j) * (variances[placed.number()] * information[j] + allowance)
-                        : 0;
-                candidates.add(new Candidate(j, placed.term(), placed.block().role() == Role.LINE, signal));
+                double signal = layout.shape(j) * (variances[placed.number()] * information[j] + allowed);
+                if (information[j] > 0 && signal > 0) {
+                    boolean line = placed.block().role() == Role.LINE;
+                    lines += line ? 1 : 0;
+                    broad[count] = j;
+                    terms[count] = placed.term();
+                    signals[count++] = line ? Double.POSITIVE_INFINITY : Math.min(signal, Double.MAX_VALUE);
+                }
             }
         }
-        List<Candidate> chosen = new ArrayList<>(
-                candidates.stream().filter(c -> c.line() && c.signal() > 0).toList());
-        candidates.removeIf(Candidate::line);
-        candidates.sort(Comparator.comparingDouble(Candidate::signal));
+        double[] ascending = Arrays.copyOf(signals, count);
+        Arrays.sort(ascending);
         int weak = 0;
-        for (double sum = 0;
-                weak < candidates.size() && sum + candidates.get(weak).signal() <= NEGLIGIBLE;
-                weak++) {
-            sum += candidates.get(weak).signal();
+        for (double sum = 0; weak < count && sum + ascending[weak] <= NEGLIGIBLE; weak++) {
+            sum += ascending[weak];
         }
-        boolean wide = chosen.size() > limit * 3 / 4;
-        int room = wide ? limit / 4 : limit - chosen.size();
-        chosen.addAll(candidates.subList(Math.max(weak, candidates.size() - room), candidates.size()));
-        chosen.sort(Comparator.comparingInt(Candidate::coefficient));
+        boolean wide = lines > limit * 3 / 4;
+        int left = Math.max(weak, count - (wide ? lines + limit / 4 : limit));
+        if (left == count) {
+            return List.of();
+        }
+        // Of functions that tie with the weakest one chosen, the first are left out.
+        int ties = 0;
+        while (ties < left && ascending[left - ties - 1] == ascending[left]) {
+            ties++;
+        }
+        int chosen = 0;
+        for (int i = 0; i < count; i++) {
+            if (signals[i] > ascending[left] || (signals[i] == ascending[left] && ties-- <= 0)) {
+                broad[chosen] = broad[i];
+                terms[chosen++] = terms[i];
+            }
+        }
+        return split(Arrays.copyOf(broad, chosen), terms, wide ? limit / 2 : limit);
+    }
 
+    /** Into parts of equal size that are about within a limit. */
+    private static List<int[]> split(int[] chosen, int[] terms, int limit) {
         List<int[]> cores = new ArrayList<>();
-        int size = (int) Math.ceil(chosen.size() / Math.ceil((double) chosen.size() / (wide ? limit / 2 : limit)));
-        for (int from = 0, to; from < chosen.size(); from = to) {
-            to = Math.min(from + size, chosen.size());
-            while (to < chosen.size()
-                    && chosen.get(to).term() == chosen.get(to - 1).term()) {
+        int size = (int) Math.ceil(chosen.length / Math.ceil((double) chosen.length / limit));
+        for (int from = 0, to; from < chosen.length; from = to) {
+            to = Math.min(from + size, chosen.length);
+            while (to < chosen.length && terms[to] == terms[to - 1]) {
                 to++;
             }
-            cores.add(chosen.subList(from, to).stream()
-                    .mapToInt(Candidate::coefficient)
-                    .toArray());
+            cores.add(Arrays.copyOfRange(chosen, from, to));
         }
         return cores;
     }
@@ -137,28 +160,39 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
     private double[][] gram(Layout layout, Design design, int[] drawn, IntToDoubleFunction weights, double[] centres) {
         int size = size();
         double[][] gram = new double[size][];
-        Arrays.setAll(gram, i -> new double[(i + 4) & -4]);
-        double[][] columns = new double[(size + 3) & -4][CHUNK_ROWS];
+        Arrays.setAll(gram, i -> new double[i + 1]);
+        Design picked = design.pick(drawn);
+        // The same values twice: by function and by row.
+        double[][] columns = new double[size][CHUNK_ROWS];
+        double[][] rows = new double[CHUNK_ROWS][size];
+        double[] roots = new double[CHUNK_ROWS];
+        double[] values = new double[drawn.length];
         for (int from = 0; from < drawn.length; from += CHUNK_ROWS) {
-            int[] chunk = Arrays.copyOfRange(drawn, from, Math.min(from + CHUNK_ROWS, drawn.length));
-            Design picked = design.pick(chunk);
-            double[] roots = Arrays.stream(chunk)
-                    .mapToDouble(r -> Math.sqrt(weights.applyAsDouble(r)))
-                    .toArray();
+            int count = Math.min(CHUNK_ROWS, drawn.length - from);
+            for (int r = 0; r < count; r++) {
+                roots[r] = Math.sqrt(weights.applyAsDouble(drawn[from + r]));
+            }
             for (int i = 0; i < size; i++) {
+                Arrays.fill(values, from, from + count, -centres[i]);
+                picked.gather(layout.term(terms[i]), tables[i], 0, values, from, from + count);
                 double[] column = columns[i];
-                Arrays.fill(column, 0);
-                picked.gather(layout.term(terms[i]), tables[i], 0, column);
-                for (int r = 0; r < chunk.length; r++) {
-                    column[r] = (column[r] - centres[i]) * roots[r];
+                for (int r = 0; r < count; r++) {
+                    column[r] = values[from + r] * roots[r];
+                    rows[r][i] = column[r];
                 }
             }
-            for (int first = 0; first < size; first += 4) {
-                for (int i = first; i < size; i++) {
-                    Kernel.LOOPS.fourDots(columns[i], columns, first, 0, Kernel.padded(chunk.length), gram[i], first);
-                }
-            }
+            addProducts(gram, columns, rows, count);
         }
         return gram;
+    }
+
+    /** A few rows at a time, so that they stay in the fastest cache while the matrix passes by. */
+    private static void addProducts(double[][] gram, double[][] columns, double[][] rows, int count) {
+        int few = Math.max(8, CACHED_VALUES / gram.length / 4 * 4);
+        for (int first = 0; first < count; first += few) {
+            for (int i = 0; i < gram.length; i++) {
+                Vectors.addRows(gram[i], i + 1, columns[i], rows, first, Math.min(first + few, count));
+            }
+        }
     }
 }

@@ -45,6 +45,9 @@ final class Curvature {
     @SuppressWarnings("ArrayRecordComponent")
     private record Correlations(int[] coefficients, double[][] matrix) {}
 
+    /** Functions that are orthonormal within each term, and the same times the information. */
+    private record Orthonormal(Core functions, Core weighted) {}
+
     /** With no correlations between terms. */
     Curvature(Layout layout, double[] information) {
         this(layout, information, List.of());
@@ -136,12 +139,7 @@ final class Curvature {
                 }
             }
             int[] rows = kept.build().toArray();
-            double[][] matrix = new double[rows.length][rows.length];
-            for (int i = 0; i < rows.length; i++) {
-                for (int j = 0; j < rows.length; j++) {
-                    matrix[i][j] = core.matrix()[rows[i]][rows[j]];
-                }
-            }
+            double[][] matrix = rows.length == core.coefficients().length ? core.matrix() : picked(core.matrix(), rows);
             carried.add(new Correlations(
                     Arrays.stream(rows)
                             .map(i -> targets[core.coefficients()[i]])
@@ -149,6 +147,28 @@ final class Curvature {
                     matrix));
         }
         return new Curvature(transfer.to(), carriedInformation, carried);
+    }
+
+    private static double[][] picked(double[][] matrix, int[] rows) {
+        double[][] picked = new double[rows.length][rows.length];
+        for (int i = 0; i < rows.length; i++) {
+            for (int j = 0; j < rows.length; j++) {
+                picked[i][j] = matrix[rows[i]][rows[j]];
+            }
+        }
+        return picked;
+    }
+
+    /** A Gram matrix scaled on both sides, with zeros on the diagonal. */
+    private static double[][] correlations(double[][] gram, double[] scales) {
+        double[][] matrix = new double[scales.length][scales.length];
+        for (int i = 0; i < scales.length; i++) {
+            for (int j = 0; j < i; j++) {
+                matrix[i][j] = Math.max(-1, Math.min(gram[i][j] * scales[i] * scales[j], 1));
+                matrix[j][i] = matrix[i][j];
+            }
+        }
+        return matrix;
     }
 
     /** With correlations estimated anew from some rows, which have this information each. */
@@ -163,7 +183,7 @@ final class Curvature {
         double[] rowShares = rows.accumulate(layout, shares);
         List<Correlations> all = new ArrayList<>();
         for (int[] coefficients : Core.choose(layout, variances, moments.information(), ALLOWANCE, most)) {
-            Core core = orthonormal(coefficients);
+            Core core = orthonormal(coefficients).functions();
             int size = core.size();
             double[] means = new double[size];
             Arrays.setAll(means, i -> inner(core, i, rowShares));
@@ -174,14 +194,7 @@ final class Curvature {
                 double trust = core.termStart(i) == i ? 1 : TRUST;
                 scales[i] = ratio > 1 / MAX_MISJUDGED && ratio < MAX_MISJUDGED ? trust / Math.sqrt(gram[i][i]) : 0;
             }
-            double[][] matrix = new double[size][size];
-            for (int i = 0; i < size; i++) {
-                for (int j = 0; j < i; j++) {
-                    matrix[i][j] = Math.max(-1, Math.min(gram[i][j] * scales[i] * scales[j], 1));
-                    matrix[j][i] = matrix[i][j];
-                }
-            }
-            all.add(new Correlations(coefficients, matrix));
+            all.add(new Correlations(coefficients, correlations(gram, scales)));
         }
         return new Curvature(layout, information, all);
     }
@@ -271,43 +284,43 @@ final class Curvature {
     /** The orthonormal functions times the information, whose inner product with a table is a coordinate of it. */
     private List<Core> projections() {
         if (projections == null) {
-            projections = new ArrayList<>();
-            for (Correlations each : correlations) {
-                Core core = orthonormal(each.coefficients());
-                Arrays.setAll(core.tables(), i -> weighted(core, i));
-                projections.add(core);
-            }
+            projections = correlations.stream()
+                    .map(each -> orthonormal(each.coefficients()).weighted())
+                    .toList();
         }
         return projections;
     }
 
     /** Gram-Schmidt within each term, under the information. A function that adds nothing new becomes zero. */
-    private Core orthonormal(int[] coefficients) {
-        Core core = Core.of(layout, coefficients);
-        double[][] weighted = new double[core.size()][];
-        for (int i = 0; i < core.size(); i++) {
-            double[] table = core.tables()[i];
-            double total = Vectors.sum(information, layout.tableAt(core.terms()[i]), table.length);
-            double mean = total > 0 ? inner(core, i, information) / total : 0;
-            double before = Vectors.dot(weighted(core, i), table);
+    private Orthonormal orthonormal(int[] coefficients) {
+        Core given = Core.of(layout, coefficients);
+        double[][] tables = new double[given.size()][];
+        double[][] weighted = new double[given.size()][];
+        for (int i = 0, first = 0; i < given.size(); i++) {
+            first = given.terms()[i] == given.terms()[first] ? first : i;
+            int at = layout.tableAt(given.terms()[i]);
+            double[] table = given.tables()[i].clone();
+            double total = Vectors.sum(information, at, table.length);
+            double mean = total > 0 ? inner(given, i, information) / total : 0;
             for (int node = 0; node < table.length; node++) {
                 table[node] -= mean;
             }
-            for (int j = core.termStart(i); j < i; j++) {
-                Vectors.add(table, -Vectors.dot(weighted[j], table), core.tables()[j]);
+            double explained = mean * mean * total;
+            for (int j = first; j < i; j++) {
+                double coordinate = Vectors.dot(weighted[j], table);
+                Vectors.add(table, -coordinate, tables[j]);
+                explained += coordinate * coordinate;
             }
-            weighted[i] = weighted(core, i);
-            double after = Vectors.dot(weighted[i], table);
-            double scale = after > MIN_NOVELTY * before && after > Double.MIN_NORMAL ? 1 / Math.sqrt(after) : 0;
+            tables[i] = table;
+            weighted[i] = Vectors.product(information, at, table, 0, table.length);
+            double left = Vectors.dot(weighted[i], table);
+            double scale =
+                    left > MIN_NOVELTY * (explained + left) && left > Double.MIN_NORMAL ? 1 / Math.sqrt(left) : 0;
             Vectors.scale(table, scale);
             Vectors.scale(weighted[i], scale);
         }
-        return core;
-    }
-
-    private double[] weighted(Core core, int function) {
-        double[] table = core.tables()[function];
-        return Vectors.product(information, layout.tableAt(core.terms()[function]), table, 0, table.length);
+        return new Orthonormal(
+                new Core(coefficients, given.terms(), tables), new Core(coefficients, given.terms(), weighted));
     }
 
     private double inner(Core core, int function, double[] tables) {

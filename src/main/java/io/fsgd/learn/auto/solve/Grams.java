@@ -76,7 +76,9 @@ final class Grams {
         double past = history.isEmpty() ? 0 : history.curvature(output).information()[0];
         double present = Vectors.sum(weights, 0, weights.length);
         boolean alike = !fromRows && past >= present && past > 0;
-        int most = Math.max(MIN_ROWS, ROWS_PER_FUNCTION * core.size());
+        // Beside a history, the rows' part of the matrix is smaller, and so is the effect of its sampling error.
+        int most =
+                (int) Math.max(MIN_ROWS, ROWS_PER_FUNCTION * core.size() * (past > 0 ? present / (past + present) : 1));
         double[][] lower = new double[core.size()][];
         if (alike) {
             Arrays.setAll(lower, i -> new double[i + 1]);

@@ -31,6 +31,9 @@ public final class History {
     private record Output(double[] centre, double[] gradient, Curvature curvature) {
 
         Output recentred(double[] tables) {
+            if (Arrays.equals(tables, centre)) {
+                return this;
+            }
             double[] moved = curvature.multiply(Vectors.plus(tables, -1, centre));
             return new Output(tables, Vectors.plus(gradient, 1, moved), curvature);
         }

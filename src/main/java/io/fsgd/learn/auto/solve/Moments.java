@@ -29,14 +29,20 @@ record Moments(double[] means, double[] information, double total) {
             placed.block().reduce(tables, at, means, placed.at());
             placed.block().squared().reduce(tables, at, information, placed.at());
             double factor = placed.block().finest() ? concentrations[placed.term()] : 1;
-            for (int j = placed.at(); j < placed.end() && total > 0; j++) {
-                means[j] /= total;
-                double left = information[j] - means[j] * means[j] * total;
-                // What is left of a function that is constant over the rows is rounding error.
-                information[j] = left > 1e-11 * information[j] ? factor * left : 0;
+            if (total > 0) {
+                centre(means, information, placed.at(), placed.end(), total, factor);
             }
         }
         return new Moments(means, information, tables[0]);
+    }
+
+    private static void centre(double[] means, double[] information, int from, int to, double total, double factor) {
+        for (int j = from; j < to; j++) {
+            means[j] /= total;
+            double left = information[j] - means[j] * means[j] * total;
+            // What is left of a function that is constant over the rows is rounding error.
+            information[j] = left > 1e-11 * information[j] ? factor * left : 0;
+        }
     }
 
     /**

@@ -79,11 +79,11 @@ final class Posterior {
                         : 0;
             }
         }
-        double novelty = novelty(signals, shares, exact);
+        double novelty = layout.pairs().isEmpty() ? 1 : novelty(signals, shares, exact);
         for (Layout.Placed placed : layout.blocks()) {
             double factor = placed.block().isBroad() && placed.term() >= layout.pair(0) ? novelty : 1;
             for (int j = placed.at(); j < placed.end(); j++) {
-                shares[j] = exact[j] ? shares[j] : 1 - 1 / (1 + factor * signals[j]);
+                shares[j] = exact[j] || signals[j] == 0 ? shares[j] : 1 - 1 / (1 + factor * signals[j]);
             }
         }
         return shares;

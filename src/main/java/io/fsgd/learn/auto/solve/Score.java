@@ -1,5 +1,6 @@
 package io.fsgd.learn.auto.solve;
 
+import io.fsgd.learn.auto.design.Block;
 import io.fsgd.learn.kernel.PortableMath;
 
 /**
@@ -47,6 +48,16 @@ public final class Score {
         second += spread * spread;
         third += spread * spread * spread;
         sensitivity += shape * information * (shape * information);
+    }
+
+    /** Adds each function of a block on which there is information. */
+    public void add(double[] gradient, double[] squares, double[] information, Block block, double dispersion) {
+        boolean even = block.hasOneShape();
+        for (int j = 0; j < gradient.length; j++) {
+            if (information[j] > 0) {
+                add(gradient[j], squares[j], information[j], even ? 1 : block.shape(j), dispersion);
+            }
+        }
     }
 
     /**

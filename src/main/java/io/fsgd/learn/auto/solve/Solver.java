@@ -99,17 +99,21 @@ public final class Solver {
      * The same with more choices.
      *
      * @param thorough whether cores may be twice as large, where few rows leave time for them
-     * @param bands whether the bands are worked out anew
+     * @param lasting false if another solve will soon replace this one, which then has smaller cores and leaves the
+     *     bands as they were
      */
-    public Solution solve(int updates, boolean thorough, boolean bands) {
-        int limit = Core.limit(outputs)
-                * (thorough
-                                && objective.design().size() <= FEW_ROWS
-                                && objective.history().isEmpty()
-                        ? 2
-                        : 1);
+    public Solution solve(int updates, boolean thorough, boolean lasting) {
+        int limit = Core.limit(outputs);
+        if (!lasting) {
+            limit = Math.max(limit / 2, Math.min(limit, 2 * layout.axes().size()));
+        } else if (thorough
+                && objective.design().size() <= FEW_ROWS
+                && objective.history().isEmpty()) {
+            limit *= 2;
+        }
+        int most = limit;
         grams = IntStream.range(0, outputs)
-                .mapToObj(k -> new Grams(objective, k, updates > 0, limit))
+                .mapToObj(k -> new Grams(objective, k, updates > 0, most))
                 .toList();
         boolean settled = updates == 0;
         for (int made = 0, steps = 0; !settled; steps++) {
@@ -121,7 +125,7 @@ public final class Solver {
         }
         converge(variances);
         double[][] effective = updates > 0 ? effective() : new double[0][];
-        double[][] errors = updates > 0 && bands ? byOutput(outputs, this::errors) : start.errors();
+        double[][] errors = updates > 0 && lasting ? byOutput(outputs, this::errors) : start.errors();
         double[][] information = byOutput(outputs, k -> posteriors.get(k).crowdedInformation());
         double[] factors = Variances.bayesFactors(
                 layout, variances, Arrays.copyOf(point.coefficients(), effective.length), effective, dispersion);
@@ -251,10 +255,8 @@ public final class Solver {
             double change = before > 0 && after > 0 ? PortableMath.log(after / before) : 0;
             worth += before == 0 && after > 0 ? freedom : 0;
             dropped |= before > 0 && after == 0;
-            for (int k = 0; k < outputs; k++) {
-                for (int j = placed.at(); j < placed.end() && change != 0; j++) {
-                    worth += change * change * effective[k][j] * (1 - effective[k][j]);
-                }
+            for (int k = 0; k < outputs && change != 0; k++) {
+                worth += change * change * sensitivity(effective[k], placed);
             }
         }
         variances = updated;
@@ -267,6 +269,15 @@ public final class Solver {
             expansion = new Expansion(objective, point, expansion);
         }
         return worth;
+    }
+
+    /** The chi-square that a change of one in the logarithm of a block's variance is worth. */
+    private static double sensitivity(double[] effective, Layout.Placed placed) {
+        double sum = 0;
+        for (int j = placed.at(); j < placed.end(); j++) {
+            sum += effective[j] * (1 - effective[j]);
+        }
+        return sum;
     }
 
     /** Each coefficient's effective share, from which the freedom and the dispersion are brought up to date. */

@@ -157,8 +157,12 @@ final class Variances {
     static double[] penalties(Layout layout, double[] variances) {
         double[] penalties = new double[layout.size()];
         for (Layout.Placed placed : layout.blocks().subList(1, layout.blocks().size())) {
-            for (int j = placed.at(); j < placed.end(); j++) {
-                penalties[j] = 1 / (variances[placed.number()] * layout.shape(j));
+            double variance = variances[placed.number()];
+            if (variance == 0) {
+                Arrays.fill(penalties, placed.at(), placed.end(), Double.POSITIVE_INFINITY);
+            }
+            for (int j = placed.at(); j < placed.end() && variance != 0; j++) {
+                penalties[j] = 1 / (variance * layout.shape(j));
             }
         }
         return penalties;

@@ -2,14 +2,16 @@ package io.fsgd.learn.auto.step;
 
 import io.fsgd.learn.auto.design.Basis;
 import io.fsgd.learn.auto.design.Design;
-import io.fsgd.learn.auto.design.Functions;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Nodes;
 import io.fsgd.learn.auto.design.Role;
 import io.fsgd.learn.auto.design.Term;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.solve.Fit;
+import io.fsgd.learn.kernel.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,10 +29,16 @@ final class BasisRow {
     /** In units of the dispersion. */
     double[] variances = new double[64];
 
-    private final double[] used;
+    /** As long as the others, for whoever works on the row. */
+    double[] scratch = new double[64];
+
     private final Layout layout;
+    private final Part[] parts;
     private final Side down = new Side();
     private final Side across = new Side();
+
+    /** A block that is in use. The input is that of a curve with levels, and else -1. */
+    private record Part(Layout.Placed placed, Term term, double variance, int inputWithLevels) {}
 
     /** The functions of one basis at one place. */
     private static final class Side {
@@ -39,50 +47,33 @@ final class BasisRow {
         final double[] values = new double[32];
 
         void set(Basis basis, Nodes.@Nullable Places places, int row) {
-            int node = places == null ? 0 : places.nodes()[row];
             double[] fractions = places == null ? null : places.fractions();
-            double fraction = fractions == null ? 0 : fractions[row];
-            int width = basis.width();
-            size = width;
-            if (basis instanceof Functions smooth) {
-                for (int entry = 0; entry < width; entry++) {
-                    double low = smooth.value(node, entry);
-                    functions[entry] = entry;
-                    values[entry] = fraction == 0 ? low : low + fraction * (smooth.value(node + 1, entry) - low);
-                }
-                return;
-            }
-            for (int entry = 0; entry < width; entry++) {
-                functions[entry] = basis.function(node, entry);
-                values[entry] = (1 - fraction) * basis.value(node, entry);
-            }
-            for (int entry = 0; entry < width && fraction != 0; entry++) {
-                int function = basis.function(node + 1, entry);
-                int at = 0;
-                while (at < size && functions[at] != function) {
-                    at++;
-                }
-                if (at == size) {
-                    functions[size] = function;
-                    values[size++] = 0;
-                }
-                values[at] += fraction * basis.value(node + 1, entry);
-            }
+            size = basis.between(
+                    places == null ? 0 : places.nodes()[row],
+                    fractions == null ? 0 : fractions[row],
+                    functions,
+                    values);
         }
     }
 
     BasisRow(Fit fit) {
         layout = fit.layout();
-        used = fit.variances().clone();
-        for (Layout.Placed placed : layout.blocks()) {
+        List<Part> used = new ArrayList<>();
+        for (Layout.Placed placed : layout.blocks().subList(1, layout.blocks().size())) {
+            Term term = layout.term(placed.term());
+            double variance = fit.variances()[placed.number()];
             boolean smooth =
                     placed.block().role() == Role.SLOW || placed.block().role() == Role.FAST;
             double information = Arrays.stream(fit.information())
                     .mapToDouble(own -> own[placed.at()])
                     .max()
                     .orElse(0);
-            used[placed.number()] *= smooth && used[placed.number()] * information < NEGLIGIBLE_SIGNAL ? 0 : 1;
+            if (variance > 0 && !(smooth && variance * information < NEGLIGIBLE_SIGNAL)) {
+                used.add(new Part(
+                        placed, term, variance, placed.block().role() == Role.LEVELS ? term.acrossInput() : -1));
+            }
         }
+        parts = used.toArray(Part[]::new);
     }
 
     /** The number of a level's function, for a slot that the layout does not have. */
@@ -95,33 +86,30 @@ final class BasisRow {
     void evaluate(Design design, int row, RowBuffer rows, int inBuffer) {
         size = 0;
         add(0, 1, Double.POSITIVE_INFINITY);
-        for (int t = 1; t < layout.terms(); t++) {
-            Term term = layout.term(t);
-            Nodes.Places downPlaces = places(design, term.downInput(), term.down());
-            Nodes.Places acrossPlaces = places(design, term.acrossInput(), term.across());
-            int input = term.acrossInput();
-            int slot = downPlaces == null && layout.axes().get(input).input().hasLevels()
-                    ? (int) rows.column(input)[inBuffer]
-                    : 0;
-            for (Layout.Placed placed : layout.blocksOf(t)) {
-                double variance = used[placed.number()];
-                if (variance > 0 && slot >= term.width()) {
-                    add(ofNewLevel(layout, input, slot), 1, variance);
-                } else if (variance > 0) {
-                    down.set(placed.block().down(), downPlaces, row);
-                    across.set(placed.block().across(), acrossPlaces, row);
-                    addProducts(placed, variance);
-                }
+        Term term = null;
+        Nodes.Places downPlaces = null;
+        Nodes.Places acrossPlaces = null;
+        for (Part part : parts) {
+            if (!part.term().equals(term)) {
+                term = part.term();
+                downPlaces = places(design, term.downInput(), term.down());
+                acrossPlaces = places(design, term.acrossInput(), term.across());
+            }
+            int input = part.inputWithLevels();
+            int slot = input < 0 ? 0 : (int) rows.column(input)[inBuffer];
+            if (slot >= part.term().width()) {
+                add(ofNewLevel(layout, input, slot), 1, part.variance());
+            } else {
+                down.set(part.placed().block().down(), downPlaces, row);
+                across.set(part.placed().block().across(), acrossPlaces, row);
+                addProducts(part.placed(), part.variance());
             }
         }
     }
 
     double dot(SparseVector coefficients) {
-        double sum = 0;
-        for (int e = 0; e < size; e++) {
-            sum += values[e] * coefficients.get(numbers[e]);
-        }
-        return sum;
+        coefficients.get(numbers, size, scratch);
+        return Vectors.dot(values, 0, scratch, 0, size);
     }
 
     private void addProducts(Layout.Placed placed, double variance) {
@@ -142,6 +130,7 @@ final class BasisRow {
             numbers = Arrays.copyOf(numbers, 2 * size);
             values = Arrays.copyOf(values, 2 * size);
             variances = Arrays.copyOf(variances, 2 * size);
+            scratch = new double[2 * size];
         }
         numbers[size] = number;
         values[size] = value;

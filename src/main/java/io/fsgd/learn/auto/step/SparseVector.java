@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class SparseVector {
     private static final int CHUNK = 32;
+    private static final double[] ZEROS = new double[CHUNK];
 
     private @Nullable Chunk[] chunks;
     /** Marks the chunks that no copy or saved state refers to, which may be changed in place. */
@@ -68,6 +69,36 @@ final class SparseVector {
     void add(int index, double value) {
         if (value != 0) {
             own(index / CHUNK)[index % CHUNK] += value;
+        }
+    }
+
+    /** The entries at the first {@code count} of some indexes. It is quickest if neighbours share a chunk. */
+    void get(int[] indexes, int count, double[] into) {
+        int current = -1;
+        double[] values = ZEROS;
+        for (int e = 0; e < count; e++) {
+            if (indexes[e] / CHUNK != current) {
+                current = indexes[e] / CHUNK;
+                Chunk chunk = current < chunks.length ? chunks[current] : null;
+                values = chunk == null ? ZEROS : chunk.values;
+            }
+            into[e] = values[indexes[e] & (CHUNK - 1)];
+        }
+    }
+
+    /** Adds a multiple of some amounts to the entries at the first {@code count} of some indexes. */
+    void add(int[] indexes, int count, double scale, double[] amounts) {
+        int current = -1;
+        double[] values = ZEROS;
+        for (int e = 0; e < count; e++) {
+            double amount = scale * amounts[e];
+            if (amount != 0) {
+                if (indexes[e] / CHUNK != current) {
+                    current = indexes[e] / CHUNK;
+                    values = own(current);
+                }
+                values[indexes[e] & (CHUNK - 1)] += amount;
+            }
         }
     }
 

@@ -8,6 +8,7 @@ import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.input.Sample;
 import io.fsgd.learn.auto.solve.Fit;
 import io.fsgd.learn.auto.solve.Likelihood;
+import io.fsgd.learn.kernel.Vectors;
 import io.fsgd.learn.loss.Link;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +25,11 @@ import org.jspecify.annotations.Nullable;
 public final class Steps {
     /** Under a logarithm or a logit, one row moves its own prediction by no more than this. */
     private static final double MAX_MOVE = 1;
+    /**
+     * A row that would raise a coefficient's precision by less than this share leaves it as it is, which halves what a
+     * long-lived model has to save. A rate that is this low hardly needs to fall before the next solve.
+     */
+    private static final double NEGLIGIBLE_LEVERAGE = 1e-3;
 
     private final Fit fit;
     private final SparseVector[] changes;
@@ -50,7 +56,7 @@ public final class Steps {
 
     public static Steps restore(State state, Fit fit, boolean forgets, int horizon) {
         int inputs = fit.layout().axes().size();
-        long length = fit.layout().size() + (long) inputs * (Sample.capacity(inputs) + 1);
+        long length = fit.layout().size() + (long) inputs * (Sample.recentRows(inputs) + 1);
         return new Steps(
                 fit,
                 restore(state.children("changes", fit.outputs()), length, -Fit.MAX_COEFFICIENT),
@@ -153,20 +159,28 @@ public final class Steps {
 
     private void step(BasisRow row, int output, double gradient, double curvature, boolean linked) {
         double[] known = fit.information()[output];
-        double[] directions = new double[row.size];
-        double leverage = 0;
+        double[] directions = row.scratch;
+        information[output].get(row.numbers, row.size, directions);
         for (int e = 0; e < row.size; e++) {
             int j = row.numbers[e];
-            double precision = (j < known.length ? known[j] : 0) + information[output].get(j) + 1 / row.variances[e];
+            double precision = (j < known.length ? known[j] : 0) + directions[e] + 1 / row.variances[e];
             directions[e] = precision > 1 / Fit.MAX_COEFFICIENT ? row.values[e] / precision : 0;
-            leverage += directions[e] * row.values[e];
         }
+        double leverage = Vectors.dot(directions, 0, row.values, 0, row.size);
         double length = -gradient / (1 + curvature * leverage);
         double most = linked ? MAX_MOVE : RowBuffer.MAX_TARGET;
         length *= Math.min(1, most / Math.abs(length * leverage));
-        for (int e = 0; e < row.size && Double.isFinite(length); e++) {
-            changes[output].add(row.numbers[e], length * directions[e]);
-            information[output].add(row.numbers[e], forgets ? 0 : curvature * row.values[e] * row.values[e]);
+        if (!Double.isFinite(length)) {
+            return;
+        }
+        changes[output].add(row.numbers, row.size, length, directions);
+        if (!forgets) {
+            double[] squares = row.scratch;
+            for (int e = 0; e < row.size; e++) {
+                boolean matters = curvature * directions[e] * row.values[e] > NEGLIGIBLE_LEVERAGE;
+                squares[e] = matters ? row.values[e] * row.values[e] : 0;
+            }
+            information[output].add(row.numbers, row.size, curvature, squares);
         }
     }
 

@@ -127,8 +127,10 @@ final class Tracking {
             // A row with less information than is usual moves the tracker less, and one with more no further.
             double error = -at.gradient()[k][0] / Math.max(at.information()[k][0], fit.rowInformation()[k]);
             double move = Double.isFinite(error) ? gain * Math.max(-most, Math.min(error, most)) : 0;
-            for (int e = 0; e < (tracker < GAINS.length ? row.size : 1); e++) {
-                live[k * TRACKERS + tracker].add(row.numbers[e], tracker < GAINS.length ? move * directions[e] : move);
+            if (tracker < GAINS.length) {
+                live[k * TRACKERS + tracker].add(row.numbers, row.size, move, directions);
+            } else {
+                live[k * TRACKERS + tracker].add(0, move);
             }
         }
     }
