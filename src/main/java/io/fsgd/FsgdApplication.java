@@ -15,8 +15,8 @@ import org.springframework.scheduling.annotation.EnableScheduling;
         scanBasePackages = {"io.fsgd.api", "io.fsgd.kafka", "io.fsgd.model", "io.fsgd.store"},
         exclude = UserDetailsServiceAutoConfiguration.class)
 @ConfigurationPropertiesScan({"io.fsgd.api", "io.fsgd.kafka", "io.fsgd.model", "io.fsgd.store"})
-// Spring Boot searches this package for Jackson mixins. There are none, and by default it would read every class.
-@AutoConfigurationPackage(basePackages = "io.fsgd.api.http")
+// Spring Boot searches this package for Jackson mixins. By default it would read every class.
+@AutoConfigurationPackage(basePackages = "io.fsgd.api.inspection")
 @EnableScheduling
 public class FsgdApplication {
 

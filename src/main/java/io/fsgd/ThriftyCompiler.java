@@ -10,14 +10,19 @@ import javax.management.JMRuntimeException;
 import javax.management.ObjectName;
 
 /**
- * Keeps HotSpot's optimising compiler from inlining in the code that starts the service.
- *
- * <p>Left alone, that compiler takes a whole core to perfect class loading and bean wiring, which are over before it is
- * done. A jar cannot carry JVM options, so a compiler directive (JEP 165) is added for the start and removed after it.
- * The service's own code and the JDK's strings and collections are compiled as usual throughout.
+ * Keeps HotSpot's optimising compiler from inlining where that costs more than it gains, and takes a core from the work.
+ * A jar cannot carry JVM options, so this is done by compiler directives (JEP 165).
  */
 final class ThriftyCompiler {
-    private static final String DIRECTIVE = """
+    /** The solver calls the vector loops from dozens of places, and each would get a copy that takes long to compile. */
+    private static final String FOR_GOOD = """
+            [{
+              match: "io/fsgd/learn/auto/*.*",
+              c2: {inline: ["-io/fsgd/learn/kernel/Vectors.*", "-java/util/stream/*.*"]}
+            }]""";
+
+    /** Class loading and bean wiring are over before the compiler has perfected them. */
+    private static final String WHILE_STARTING = """
             [{
               match: ["org/springframework/*.*", "jdk/internal/*.*", "sun/reflect/*.*", "sun/util/*.*",
                       "java/lang/Class*.*", "java/lang/invoke/*.*", "java/lang/reflect/*.*", "java/net/URL*.*",
@@ -30,24 +35,25 @@ final class ThriftyCompiler {
 
     static void during(Runnable start) {
         // Reaching the JVM's commands takes a while, for which the start need not wait.
-        CompletableFuture<Boolean> added = CompletableFuture.supplyAsync(ThriftyCompiler::add);
+        CompletableFuture<Boolean> added = CompletableFuture.supplyAsync(() -> add(FOR_GOOD) && add(WHILE_STARTING));
         try {
             start.run();
         } finally {
             if (added.join()) {
+                // This takes off the one that was added last.
                 command("compilerDirectivesRemove");
             }
         }
     }
 
-    /** Where there is no temporary folder, or the JVM is not HotSpot, the start is merely slower. */
-    private static boolean add() {
+    /** Where there is no temporary folder, or the JVM is not HotSpot, the service is merely slower. */
+    private static boolean add(String directive) {
         try {
             Path file = Files.createTempFile("fsgd-compiler", ".json");
             try {
                 return command(
                                 "compilerDirectivesAdd",
-                                Files.writeString(file, DIRECTIVE).toString())
+                                Files.writeString(file, directive).toString())
                         .startsWith("1 compiler directives added");
             } finally {
                 file.toFile().delete();

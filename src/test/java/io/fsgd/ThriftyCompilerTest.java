@@ -9,24 +9,21 @@ import org.junit.jupiter.api.Test;
 class ThriftyCompilerTest {
 
     @Test
-    void theDirectiveLastsOnlyAsLongAsTheStart() {
-        String before = directives();
-
+    void onlyTheSolversDirectiveOutlastsTheStart() {
         ThriftyCompiler.during(() -> eventually().until(() -> directives().contains("org/springframework/")));
 
-        assertThat(directives()).isEqualTo(before);
+        assertThat(directives()).contains("io/fsgd/learn/auto/").doesNotContain("org/springframework/");
     }
 
     @Test
     void aFailedStartIsReportedAsItself() {
-        String before = directives();
         RuntimeException failure = new IllegalStateException("The port is taken.");
 
         assertThatThrownBy(() -> ThriftyCompiler.during(() -> {
                     throw failure;
                 }))
                 .isSameAs(failure);
-        assertThat(directives()).isEqualTo(before);
+        assertThat(directives()).doesNotContain("org/springframework/");
     }
 
     private static String directives() {

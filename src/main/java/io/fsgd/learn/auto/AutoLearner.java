@@ -147,11 +147,8 @@ final class AutoLearner implements Learner {
         if (!solving || memory.forgets()) {
             step(design, sums);
         }
-        scoring(arrivals, design).score(sums, vocabulary.classes(), known);
-        if (solving) {
-            boolean review = schedule.isReviewDue();
-            refit(design, !solved ? Effort.THOROUGH : review ? Effort.REVIEW : Effort.STEP, recent.size() >= capacity);
-        }
+        Effort effort = !solved ? Effort.THOROUGH : schedule.isReviewDue() ? Effort.REVIEW : Effort.STEP;
+        scoreAndRefit(arrivals, design, sums, known, solving ? effort : null, recent.size() >= capacity);
     }
 
     private void learnStage(Intake intake, Stages.Stage stage) {
@@ -159,24 +156,30 @@ final class AutoLearner implements Learner {
         Arrivals arrivals = intake.read(recent, stage.rows(), null);
         schedule.count(arrivals.size());
         Design design = new Design(recent, recent.size() - arrivals.size(), recent.size());
-        double[][] sums = learned.fit().predict(design);
-        Scoring scoring = scoring(arrivals, design);
-        List<String> classes = vocabulary.classes();
         boolean last = intake.remaining() == 0;
         boolean full = (last || stage.endsBlock()) && recent.size() >= memory.capacity(recent.inputs());
-        boolean summarisable = full && known == classes.size();
+        boolean summarisable = full && known == vocabulary.classes().size();
         Effort effort = last
                 ? learned.history().isEmpty() || !learned.fit().isSolved() ? Effort.THOROUGH : Effort.REVIEW
                 : stage.effort() == Effort.SUMMARY && !summarisable ? Effort.STEP : stage.effort();
-        Parallel.beside(4.0 * arrivals.size() * recent.inputs(), () -> scoring.score(sums, classes, known), () -> {
-            if (recent.size() > 0 && (arrivals.size() > 0 || last)) {
-                refit(design, effort, full);
-            }
-        });
+        boolean solving = recent.size() > 0 && (arrivals.size() > 0 || last);
+        scoreAndRefit(arrivals, design, learned.fit().predict(design), known, solving ? effort : null, full);
     }
 
-    private Scoring scoring(Arrivals arrivals, Design design) {
-        return new Scoring(spec.loss(), scorecard, intervals, learned, arrivals, recent, design);
+    /**
+     * Scores rows that have just arrived, while another core refits if there is an effort.
+     *
+     * @param sums what was predicted for them by a fit that knew this many classes
+     */
+    private void scoreAndRefit(
+            Arrivals arrivals, Design design, double[][] sums, int known, @Nullable Effort effort, boolean summarise) {
+        Scoring scoring = new Scoring(spec.loss(), scorecard, intervals, learned, arrivals, recent, design);
+        Runnable score = () -> scoring.score(sums, vocabulary.classes(), known);
+        if (effort == null) {
+            score.run();
+        } else {
+            Parallel.beside(4.0 * arrivals.size() * recent.inputs(), score, () -> refit(design, effort, summarise));
+        }
     }
 
     /** Lets each row of a design take its step. In a model that forgets, the sums become what was predicted. */

@@ -130,7 +130,9 @@ final class Refit {
      */
     Learned run(int[] slots, int outputs, boolean summarise) {
         Axes axes = new Axes(before.sample(), recent, !history.isEmpty(), effort.reviews());
-        moveTo(axes.after(fit.layout().axes(), slots), fit.layout().pairs(), effort.reviews());
+        // The blocks of one shuffled batch are alike, so the correlations of one serve for the next.
+        boolean correlatesAnew = effort.reviews() && effort != Effort.SKETCH;
+        moveTo(axes.after(fit.layout().axes(), slots), fit.layout().pairs(), correlatesAnew);
         if (outputs > fit.outputs()) {
             fit = fit.withOutputs(outputs, PortableMath.log((double) rowsInAll));
             history = history.withOutputs(fit.tables());
@@ -210,7 +212,7 @@ final class Refit {
     /** What the rows say at the fit as it stands, on which the history is then centred. */
     private Solution unmoved() {
         history = history.recentred(fit.tables());
-        return Solution.at(new Objective(fit.layout(), design, likelihood, history), fit);
+        return Solution.at(fit, design, likelihood);
     }
 
     /** Solves, and leaves the history centred on the solution. */

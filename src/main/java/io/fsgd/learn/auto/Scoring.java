@@ -104,6 +104,7 @@ final class Scoring {
         private final Nodes.@Nullable Places[] places;
 
         private final double[][] positions;
+        private final double[] own;
 
         /** For the rows of a design, which are the last of a buffer. */
         Errors(Loss loss, Intervals intervals, Learned learned, RowBuffer rows, Design design) {
@@ -114,6 +115,7 @@ final class Scoring {
             from = rows.size() - design.size();
             places = new Nodes.Places[rows.inputs()];
             positions = new double[rows.inputs()][];
+            own = new double[rows.inputs()];
             for (int a = 0; a < places.length; a++) {
                 Axis axis = learned.layout().axes().get(a);
                 places[a] = axis.input().hasLevels() ? null : design.places(a, axis.nodes());
@@ -127,7 +129,6 @@ final class Scoring {
             if (intervals.wants(y)
                     && !fence.excludes(
                             loss.linkFunction() == Link.IDENTITY ? y - rows.extra(RowBuffer.OFFSET)[from + r] : y)) {
-                double[] own = new double[places.length];
                 for (int a = 0; a < own.length; a++) {
                     own[a] = place(a, r);
                 }

@@ -1,6 +1,7 @@
 package io.fsgd.learn.auto;
 
 import io.fsgd.learn.auto.Refit.Effort;
+import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.input.Sample;
 import io.fsgd.learn.auto.pairs.PairSearch;
 import io.fsgd.learn.auto.solve.Fit;
@@ -16,9 +17,11 @@ import java.util.Arrays;
  */
 final class Stages {
     /** With this many rows for each effective coefficient, more rows of the same kind will hardly move the fit. */
-    private static final double SETTLED_ROWS_PER_COEFFICIENT = 100;
+    private static final double SETTLED_ROWS_PER_COEFFICIENT = 50;
 
-    private static final int SUMMARY_ROWS = 1 << 15;
+    /** Rows are summarised about this many cells at a time, which the processor's caches hold. */
+    private static final int SUMMARY_CELLS = 1 << 19;
+
     /** Stages that are small beside the batch leave little trace in its metrics, and grow by this factor. */
     private static final int EARLY_GROWTH = 6;
 
@@ -54,7 +57,7 @@ final class Stages {
         double toSettle =
                 batchRows > block && fit.isSolved() && !searching ? rowsToSettle(fit) : Double.POSITIVE_INFINITY;
         Stage stage = (double) schedule.rows() >= toSettle
-                ? settled(fit, Math.min(block, SUMMARY_ROWS), recent, remaining)
+                ? settled(fit, block, recent, remaining)
                 : unsettled(learned, evenly(remaining, block - recent), remaining, toSettle);
         pairsBeforeReview = stage.effort().reviews() ? fit.layout().pairs().size() : pairsBeforeReview;
         return stage;
@@ -68,7 +71,8 @@ final class Stages {
         if (last || (schedule.hasGrownSinceReview(3) && remaining > schedule.rows() / 4)) {
             return new Stage(last ? remaining : small, Effort.SKETCH, true);
         }
-        return new Stage(evenly(remaining - small, block - recent), Effort.SUMMARY, true);
+        int rows = Math.min(block, Math.max(SUMMARY_CELLS / (inputs + RowBuffer.EXTRA), 2 * Sample.capacity(inputs)));
+        return new Stage(evenly(remaining - small, rows - recent), Effort.SUMMARY, true);
     }
 
     private Stage unsettled(Learned learned, int rest, int remaining, double toSettle) {

@@ -9,12 +9,22 @@ public final class Vectors {
     }
 
     public static double dot(double[] a, int aAt, double[] b, int bAt, int n) {
-        return Separately.dot(a, aAt, b, bAt, n);
+        int whole = n & -Kernel.LANES;
+        double sum = whole == 0 ? 0 : Kernel.LOOPS.dot(a, aAt, b, bAt, whole);
+        for (int j = whole; j < n; j++) {
+            sum += a[aAt + j] * b[bAt + j];
+        }
+        return sum;
     }
 
     /** The sum of {@code weights[at + j] * a[j]²}. */
     public static double weightedSquares(double[] a, double[] weights, int at) {
-        return Separately.weightedSquares(a, weights, at);
+        int whole = a.length & -Kernel.LANES;
+        double sum = whole == 0 ? 0 : Kernel.LOOPS.energy(a, weights, at, whole);
+        for (int j = whole; j < a.length; j++) {
+            sum += weights[at + j] * a[j] * a[j];
+        }
+        return sum;
     }
 
     public static double sum(double[] a, int at, int n) {
@@ -39,7 +49,7 @@ public final class Vectors {
 
     public static void add(double[] a, int aAt, double scale, double[] b, int bAt, int n) {
         if (scale != 0) {
-            Separately.add(a, aAt, scale, b, bAt, n);
+            Kernel.LOOPS.step(a, aAt, scale, b, bAt, n);
         }
     }
 

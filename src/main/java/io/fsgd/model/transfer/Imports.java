@@ -15,8 +15,6 @@ import io.fsgd.model.definition.Definition;
 import io.fsgd.store.codec.StateCodec;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
 import tools.jackson.databind.JsonNode;
@@ -137,40 +135,9 @@ public final class Imports {
 
     private static void checkTables(ImportedDocument document, Learner learner) throws IOException {
         State given = document.part(Export.TABLES);
-        if (given != null && !same(given, learner.predictor().tables())) {
+        if (given != null && !TableCheck.agree(given, learner.predictor().tables())) {
             throw invalid("The document is inconsistent: its 'tables' are not those of its 'state'. They are only for"
                     + " reading, so leave them as they were or leave them out.");
         }
-    }
-
-    /** Whether two values of a state have the same JSON, in any order of fields, and taking 1 and 1.0 for the same. */
-    private static boolean same(Object a, @Nullable Object b) {
-        if (a instanceof State first && b instanceof State second) {
-            Map<String, Object> others = second.values();
-            return first.values().size() == others.size()
-                    && first.values().entrySet().stream()
-                            .allMatch(entry -> same(entry.getValue(), others.get(entry.getKey())));
-        }
-        if (a instanceof double[] first && b instanceof double[] second) {
-            return first.length == second.length
-                    && IntStream.range(0, first.length).allMatch(i -> sameNumber(first[i], second[i]));
-        }
-        if (a instanceof Object[] first && b instanceof Object[] second) {
-            return first.length == second.length
-                    && IntStream.range(0, first.length).allMatch(i -> same(first[i], second[i]));
-        }
-        if (a instanceof Number first && b instanceof Number second) {
-            return sameNumber(first.doubleValue(), second.doubleValue());
-        }
-        // An empty list is read as one of numbers.
-        return a.equals(b)
-                || (a instanceof double[] numbers
-                        && numbers.length == 0
-                        && b instanceof Object[] items
-                        && items.length == 0);
-    }
-
-    private static boolean sameNumber(double a, double b) {
-        return a == b || (Double.isNaN(a) && Double.isNaN(b));
     }
 }

@@ -26,6 +26,10 @@ public final class Design {
     private final int size;
     private final Map<Nodes, Nodes.Places> places = new ConcurrentHashMap<>();
     private List<Axis> located = List.of();
+    private @Nullable Predicted predicted;
+
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Predicted(Layout layout, double[] tables, double[] sums) {}
 
     public Design(RowBuffer rows) {
         this(rows, 0, rows.size());
@@ -83,6 +87,16 @@ public final class Design {
             }
         });
         return sums;
+    }
+
+    /** The same for the tables of a fit. It remembers the last, because rows are scored by the fit that a solve starts from. */
+    public double[] predictAgain(Layout layout, double[] tables) {
+        Predicted known = predicted;
+        if (known == null || !known.layout().equals(layout) || !Arrays.equals(known.tables(), tables)) {
+            known = new Predicted(layout, tables.clone(), predict(layout, tables));
+            predicted = known;
+        }
+        return known.sums().clone();
     }
 
     /** The transpose of {@link #predict}: tables in which each row's value is shared out among its nodes. */

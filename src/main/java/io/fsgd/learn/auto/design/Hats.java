@@ -16,7 +16,11 @@ public final class Hats implements Basis {
     private final int[] functions;
     private final double[] values;
     private final int width;
+    /** How many of the first nodes each have just the function of the same number, with the value 1. */
+    private final int identical;
+
     private final @Nullable Nodes own;
+    private @Nullable Hats squared;
 
     private Hats(int size, int[] functions, double[] values, @Nullable Nodes own) {
         this.size = size;
@@ -28,6 +32,11 @@ public final class Hats implements Basis {
             widest = values[at] != 0 ? 2 : widest;
         }
         width = widest;
+        int node = 0;
+        while (2 * node < values.length && functions[2 * node] == node && values[2 * node] == 1 && widest == 1) {
+            node++;
+        }
+        identical = node;
     }
 
     /** The functions of the nodes {@code own}, at the nodes {@code at}. */
@@ -117,7 +126,8 @@ public final class Hats implements Basis {
 
     @Override
     public void expand(double[] coefficients, int from, double[] table, int to) {
-        for (int at = 0; at < values.length; at += 2) {
+        Vectors.add(table, to, 1, coefficients, from, identical);
+        for (int at = 2 * identical; at < values.length; at += 2) {
             table[to + (at >> 1)] += values[at] * coefficients[from + functions[at]]
                     + values[at + 1] * coefficients[from + functions[at + 1]];
         }
@@ -125,14 +135,23 @@ public final class Hats implements Basis {
 
     @Override
     public void reduce(double[] table, int from, double[] sums, int to) {
-        for (int at = 0; at < values.length; at += width == 1 ? 2 : 1) {
-            sums[to + functions[at]] += values[at] * table[from + (at >> 1)];
+        Vectors.add(sums, to, 1, table, from, identical);
+        for (int at = 2 * identical; at < values.length; at += 2) {
+            double entry = table[from + (at >> 1)];
+            sums[to + functions[at]] += values[at] * entry;
+            sums[to + functions[at + 1]] += values[at + 1] * entry;
         }
     }
 
+    /** Two threads may both work it out, which does no harm. */
     @Override
     public Hats squared() {
-        return width == 1 ? this : new Hats(size, functions, Vectors.product(values, 0, values, 0, values.length), own);
+        Hats known = width == 1 ? this : squared;
+        if (known == null) {
+            known = new Hats(size, functions, Vectors.product(values, 0, values, 0, values.length), own);
+            squared = known;
+        }
+        return known;
     }
 
     @Override

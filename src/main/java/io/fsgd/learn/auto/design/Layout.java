@@ -145,11 +145,10 @@ public final class Layout {
 
     /** Roughly the heap that this holds. */
     public long bytes() {
-        return 8L * size()
-                + 400L
-                        * axes.stream()
-                                .mapToInt(axis -> axis.warp().knots().count())
-                                .sum()
-                + 40L * cells();
+        long bytes = 8L * size() + 40L * cells();
+        for (Axis axis : axes) {
+            bytes += 250L * axis.warp().knots().count();
+        }
+        return bytes;
     }
 }

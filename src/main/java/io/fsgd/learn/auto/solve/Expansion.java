@@ -37,12 +37,17 @@ final class Expansion {
      * A change of the point.
      *
      * @param gain twice what it takes off the expansion
-     * @param left about twice what more could have been taken off
+     * @param rowGradient by output, what it adds to the expansion's gradient for the rows at hand
      */
-    record Step(Point change, double gain, double left) {}
+    @SuppressWarnings("ArrayRecordComponent")
+    record Step(Point change, double gain, double[][] rowGradient) {}
 
     /** An earlier expansion of the same objective lends its information, if the loss is one that cannot change it. */
     Expansion(Objective objective, Point point, @Nullable Expansion earlier) {
+        this(objective, point, earlier, null);
+    }
+
+    private Expansion(Objective objective, Point point, @Nullable Expansion earlier, double @Nullable [][] known) {
         this.objective = objective;
         this.point = point;
         layout = objective.layout();
@@ -51,8 +56,9 @@ final class Expansion {
         int outputs = point.tables().length;
         derivatives = objective.rows().at(point.sums());
         noise = objective.rows().dispersion(derivatives);
-        rowGradient =
-                byOutput(outputs, k -> design.accumulate(layout, derivatives.gradient()[k]));
+        rowGradient = known != null
+                ? known
+                : byOutput(outputs, k -> design.accumulate(layout, derivatives.gradient()[k]));
         gradient = history.isEmpty()
                 ? rowGradient
                 : byOutput(outputs, k -> Vectors.plus(rowGradient[k], 1, history.gradient(k, point.tables()[k])));
@@ -71,6 +77,20 @@ final class Expansion {
                     .mapToObj(k -> Moments.of(layout, information(k), concentrations))
                     .toList();
         }
+    }
+
+    /**
+     * The expansion at a point to which a step leads that adds this to the rows' gradient. Where the loss is a parabola
+     * that is exact, and saves a pass over the rows.
+     */
+    Expansion movedTo(Point next, double length, double[][] change) {
+        return new Expansion(
+                objective,
+                next,
+                this,
+                objective.rows().isQuadratic()
+                        ? byOutput(change.length, k -> Vectors.plus(rowGradient[k], length, change[k]))
+                        : null);
     }
 
     /** The solution whose fit lies at this point. */
@@ -108,7 +128,7 @@ final class Expansion {
      * F-SGD on these rows, and where the posteriors are exact no other is needed.
      *
      * @param variances zero for each block that may not move
-     * @param tolerance how much {@link Step#left} may be
+     * @param tolerance about twice what may be left on the expansion
      */
     Step step(double[] variances, double[] penalties, List<Posterior> posteriors, double tolerance) {
         int outputs = gradient.length;
@@ -122,25 +142,28 @@ final class Expansion {
         int rows = objective.design().size();
         Point change = new Point(
                 new double[outputs][layout.size()], new double[outputs][layout.cells()], new double[outputs][rows]);
+        double[][] gradientChange = new double[outputs][layout.cells()];
         double[][] scratch = new double[outputs][rows];
         double forcing = objective.rows().isQuadratic() ? 0 : FORCING;
         double gain = 0;
         int iteration = 0;
         for (; iteration < MAX_ITERATIONS && left > Math.max(tolerance, forcing * gain); iteration++) {
             Point along = objective.at(direction, variances);
-            double[][] tables = objective.multiply(derivatives, along, scratch);
+            double[][] ofRows = objective.multiply(derivatives, along, scratch);
+            double[][] tables = objective.plusHistory(ofRows, along);
             double[][] product = byOutput(
                     outputs,
                     k -> Vectors.plus(
                             layout.reduce(tables[k], variances), 1, Objective.penalised(direction[k], penalties)));
             double length = left / dot(direction, product);
             if (!(length > 0 && Double.isFinite(length))) {
-                return new Step(change, gain, 0);
+                return new Step(change, gain, gradientChange);
             }
             for (int k = 0; k < outputs; k++) {
                 Vectors.add(change.coefficients()[k], length, direction[k]);
                 Vectors.add(change.tables()[k], length, along.tables()[k]);
                 Vectors.add(change.sums()[k], length, along.sums()[k]);
+                Vectors.add(gradientChange[k], length, ofRows[k]);
                 Vectors.add(residual[k], -length, product[k]);
             }
             gain += length * left;
@@ -151,7 +174,7 @@ final class Expansion {
             }
             left = next;
         }
-        return new Step(change, gain, left);
+        return new Step(change, gain, gradientChange);
     }
 
     private double[] withHistory(double[] tables, int output, double scale) {

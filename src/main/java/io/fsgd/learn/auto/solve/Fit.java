@@ -145,7 +145,7 @@ public record Fit(
 
     /** Each row's sums of terms. */
     public double[][] predict(Design rows) {
-        return byOutput(outputs(), k -> rows.predict(layout, tables[k]));
+        return byOutput(outputs(), k -> rows.predictAgain(layout, tables[k]));
     }
 
     /** The same fit with other coefficients. */

@@ -58,15 +58,20 @@ public record Objective(Layout layout, Design design, Likelihood rows, History h
         return gradient;
     }
 
-    /** The Hessian of the loss times a change, as tables. The scratch has the size of the sums. */
+    /** The Hessian of the loss of the rows at hand times a change, as tables. The scratch has the size of the sums. */
     double[][] multiply(Likelihood.Derivatives at, Point change, double[][] scratch) {
         rows.multiply(at, change.sums(), scratch);
-        return byOutput(scratch.length, k -> {
-            double[] tables = design.accumulate(layout, scratch[k]);
-            if (!history.isEmpty()) {
-                Vectors.add(tables, 1, history.curvature(k).multiply(change.tables()[k]));
-            }
-            return tables;
-        });
+        return byOutput(scratch.length, k -> design.accumulate(layout, scratch[k]));
+    }
+
+    /** Such a product, with the history's Hessian times the same change added. */
+    double[][] plusHistory(double[][] tables, Point change) {
+        return history.isEmpty()
+                ? tables
+                : byOutput(tables.length, k -> {
+                    double[] sum = history.curvature(k).multiply(change.tables()[k]);
+                    Vectors.add(sum, 1, tables[k]);
+                    return sum;
+                });
     }
 }

@@ -1,5 +1,10 @@
 package io.fsgd.learn.auto.solve;
 
+import static io.fsgd.learn.auto.solve.Objective.byOutput;
+
+import io.fsgd.learn.auto.design.Design;
+import io.fsgd.learn.auto.design.Layout;
+
 /**
  * A fit, and what its solve found about the rows at hand.
  *
@@ -18,11 +23,17 @@ public record Solution(
         Dispersion noise,
         double[] bayesFactors) {
 
-    /** What the rows of an objective say at a fit that was not solved for them. */
-    public static Solution at(Objective objective, Fit fit) {
-        Likelihood rows = objective.rows().with(objective.rows().loss().withConstants(fit.constants()));
-        Objective.Point point = new Objective.Point(fit.coefficients(), fit.tables(), fit.predict(objective.design()));
-        return new Expansion(objective.with(rows), point, null).solution(fit, new double[fit.variances().length]);
+    /** What some rows say at a fit that was not solved for them. */
+    public static Solution at(Fit fit, Design design, Likelihood given) {
+        double[][] sums = fit.predict(design);
+        Likelihood rows = given.with(given.loss().withConstants(fit.constants()));
+        Likelihood.Derivatives at = rows.at(sums);
+        Layout layout = fit.layout();
+        double[][] gradient = byOutput(sums.length, k -> design.accumulate(layout, at.gradient()[k]));
+        double[][] information = byOutput(sums.length, k -> design.accumulate(layout, at.information()[k]));
+        double[] counts = rows.isQuadratic() ? information[0] : design.accumulate(layout, rows.weights());
+        return new Solution(
+                fit, at, gradient, information, counts, rows.dispersion(at), new double[fit.variances().length]);
     }
 
     public Solution withBayesFactors(double[] others) {

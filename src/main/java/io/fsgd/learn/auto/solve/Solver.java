@@ -154,7 +154,8 @@ public final class Solver {
                 Arrays.fill(kept[k], placed.at(), placed.end(), 0);
             }
         }
-        return objective.at(kept, used);
+        double[][] tables = byOutput(outputs, k -> layout.expand(kept[k], used));
+        return new Point(kept, tables, byOutput(outputs, k -> objective.design().predictAgain(layout, tables[k])));
     }
 
     private Point flat() {
@@ -229,7 +230,7 @@ public final class Solver {
             }
         }
         point = next;
-        expansion = new Expansion(objective, point, expansion);
+        expansion = expansion.movedTo(point, length, step.rowGradient());
         return step.gain() / dispersion;
     }
 
@@ -369,7 +370,7 @@ public final class Solver {
             }
             point = point.plus(0, point);
             shift(point, 0, shift);
-            expansion = new Expansion(objective, point, expansion);
+            expansion = expansion.movedTo(point, shift, expansion.rowInformation);
         }
     }
 }
