@@ -3,6 +3,8 @@ package io.fsgd.api;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.fsgd.testing.RawRequest;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -26,6 +28,27 @@ class FeaturesTest extends ModellingTest {
 
     private List<String> terms(String components) {
         return get(components).findValuesAsString("term");
+    }
+
+    @Test
+    void aLargeUploadIsReadByTheFeaturesThatTheModelHasWhenItEnds() throws IOException {
+        String model = trained("'features': [{'name': 'a'}]", sines(50));
+        String rows = sines(60_000);
+        int most = rows.length() - 1000;
+        assertThat(most).isGreaterThan(1 << 20);
+
+        try (RawRequest upload = new RawRequest(
+                http,
+                "POST " + model + "/observations",
+                "Host: localhost",
+                "Content-Type: text/csv",
+                "Content-Length: " + rows.length())) {
+            upload.write(rows.substring(0, most));
+            put(model + "/features/b", "{'type': 'numeric'}").expect(200);
+            upload.write(rows.substring(most));
+            assertThat(upload.answer()).startsWith("HTTP/1.1 200").contains("\"observations\":60050");
+        }
+        assertThat(predict(model, "a=0.25&b=0.9")).isBetween(2.7, 2.9);
     }
 
     @Test

@@ -144,6 +144,16 @@ class TransferTest extends ApiTest {
     }
 
     @Test
+    void tablesThatDifferOnlyByRoundingAreAccepted() {
+        ObjectNode export = (ObjectNode) http.get(trained() + "/export").json();
+        export.withObject("/tables")
+                .put("intercept", Math.nextUp(export.at("/tables/intercept").asDouble()));
+
+        http.postJson(MODELS + "/" + uniqueName() + "/import", export.toString())
+                .expect(201);
+    }
+
+    @Test
     void aFaultyDocumentIsA422AndCreatesNothing() {
         String model = trained();
         String copy = MODELS + "/" + uniqueName();

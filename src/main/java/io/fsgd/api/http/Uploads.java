@@ -3,7 +3,6 @@ package io.fsgd.api.http;
 import io.fsgd.model.LimitSettings;
 import io.fsgd.model.ModelException;
 import io.fsgd.model.ModelException.Kind;
-import io.fsgd.model.training.Training;
 import io.fsgd.table.Upload;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
@@ -23,6 +22,9 @@ import org.springframework.util.StringUtils;
 /** Opens the bodies of requests, raw or as the file of a form, and admits only a few large ones at once. */
 @Component
 public final class Uploads {
+    /** A body of this size or more is an upload, of which only a few may be in progress at once. */
+    private static final int SMALL_BODY_BYTES = 1 << 20;
+
     private final LimitSettings limits;
     private final Semaphore places;
 
@@ -48,7 +50,7 @@ public final class Uploads {
         long length = request.getContentLengthLong();
         boolean multipart = StringUtils.startsWithIgnoreCase(request.getContentType(), "multipart/");
         try (Place place = new Place()) {
-            if (length >= Training.SMALL_BODY_BYTES || (multipart && length < 0)) {
+            if (length >= SMALL_BODY_BYTES || (multipart && length < 0)) {
                 place.take();
             }
             if (multipart) {
@@ -115,7 +117,7 @@ public final class Uploads {
         public int read(byte[] into, int at, int length) throws IOException {
             int read = super.read(into, at, length);
             count += Math.max(read, 0);
-            if (count >= Training.SMALL_BODY_BYTES) {
+            if (count >= SMALL_BODY_BYTES) {
                 place.take();
             }
             return read;

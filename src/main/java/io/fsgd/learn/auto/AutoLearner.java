@@ -117,19 +117,20 @@ final class AutoLearner implements Learner {
         Intake intake = new Intake(rows, spec, vocabulary, shuffled ? scorecard.rows() : null);
         BatchWarnings warnings = new BatchWarnings(spec, learned, recent);
         Stages stages = large ? new Stages(schedule, spec.loss().linkFunction(), learned, rows.size()) : null;
+        // Each block's design lends its memory to the next, so that a long batch makes little garbage.
+        Design design = new Design(recent, 0, 0);
         while (intake.remaining() > 0) {
-            if (stages != null) {
-                learnStage(intake, stages.next(learned, recent.size(), intake.remaining()));
-            } else {
-                learnUntilSolve(intake);
-            }
+            design = stages != null
+                    ? learnStage(intake, stages.next(learned, recent.size(), intake.remaining()), design)
+                    : learnUntilSolve(intake, design);
         }
+        recent.trim();
         List<String> all = warnings.after(intake, learned);
         all.addAll(scorecard.warnings());
         return all;
     }
 
-    private void learnUntilSolve(Intake intake) {
+    private Design learnUntilSolve(Intake intake, Design before) {
         int capacity = memory.capacity(recent.inputs());
         boolean solved = learned.fit().isSolved();
         int room = memory.recentRows(recent.inputs()) - recent.size();
@@ -141,7 +142,7 @@ final class AutoLearner implements Learner {
             schedule.noteNovelty();
         }
         boolean solving = arrivals.size() == due || schedule.isUrgent();
-        Design design = new Design(recent, recent.size() - arrivals.size(), recent.size());
+        Design design = before.next(recent, arrivals.size());
         double[][] sums = learned.fit().predict(design);
         // Steps that a solve is about to replace are needless, unless the rows are scored by them.
         if (!solving || memory.forgets()) {
@@ -149,13 +150,14 @@ final class AutoLearner implements Learner {
         }
         Effort effort = !solved ? Effort.THOROUGH : schedule.isReviewDue() ? Effort.REVIEW : Effort.STEP;
         scoreAndRefit(arrivals, design, sums, known, solving ? effort : null, recent.size() >= capacity);
+        return design;
     }
 
-    private void learnStage(Intake intake, Stages.Stage stage) {
+    private Design learnStage(Intake intake, Stages.Stage stage, Design before) {
         int known = vocabulary.classes().size();
         Arrivals arrivals = intake.read(recent, stage.rows(), null);
         schedule.count(arrivals.size());
-        Design design = new Design(recent, recent.size() - arrivals.size(), recent.size());
+        Design design = before.next(recent, arrivals.size());
         boolean last = intake.remaining() == 0;
         boolean full = (last || stage.endsBlock()) && recent.size() >= memory.capacity(recent.inputs());
         boolean summarisable = full && known == vocabulary.classes().size();
@@ -164,6 +166,7 @@ final class AutoLearner implements Learner {
                 : stage.effort() == Effort.SUMMARY && !summarisable ? Effort.STEP : stage.effort();
         boolean solving = recent.size() > 0 && (arrivals.size() > 0 || last);
         scoreAndRefit(arrivals, design, learned.fit().predict(design), known, solving ? effort : null, full);
+        return design;
     }
 
     /**
@@ -214,7 +217,7 @@ final class AutoLearner implements Learner {
             learned = Upgrade.withTablesOf(before, learned);
         }
         savedLearned = null;
-        recent = refit.hasSummarised() ? new RowBuffer(recent.inputs()) : recent;
+        recent = refit.hasSummarised() ? recent.emptied() : recent;
         steps = steps.after(learned.fit());
         schedule.solved(effort.reviews());
     }

@@ -116,7 +116,7 @@ final class Refit {
 
     /** What of each row is held against the fence: its target, less the offset if that is in the same units. */
     static double[] targets(ModelSpec spec, RowBuffer rows) {
-        double[] targets = rows.extra(RowBuffer.TARGET).clone();
+        double[] targets = Arrays.copyOf(rows.extra(RowBuffer.TARGET), rows.size());
         if (spec.loss().linkFunction() == Link.IDENTITY) {
             Vectors.add(targets, -1, rows.extra(RowBuffer.OFFSET));
         }

@@ -2,7 +2,6 @@ package io.fsgd.model.training;
 
 import io.fsgd.learn.DivergedException;
 import io.fsgd.learn.InvalidSpecException;
-import io.fsgd.model.Body;
 import io.fsgd.model.Futures;
 import io.fsgd.model.LimitSettings;
 import io.fsgd.model.ModelException;
@@ -36,9 +35,6 @@ import org.springframework.stereotype.Service;
  */
 @Service
 public final class Training {
-    /** A body of this size or more is an upload, of which only a few may be in progress at once. */
-    public static final int SMALL_BODY_BYTES = Body.SMALL_BYTES;
-
     private final TableReader reader;
     private final ReadCache readCache;
     private final Lanes lanes;

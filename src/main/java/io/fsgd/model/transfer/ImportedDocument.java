@@ -3,7 +3,6 @@ package io.fsgd.model.transfer;
 import static io.fsgd.model.ModelException.invalid;
 
 import io.fsgd.learn.State;
-import io.fsgd.model.Body;
 import io.fsgd.model.Documents;
 import io.fsgd.model.ModelException;
 import io.fsgd.store.codec.StateFormatException;

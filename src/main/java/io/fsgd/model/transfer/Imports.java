@@ -4,7 +4,6 @@ import static io.fsgd.model.ModelException.invalid;
 
 import io.fsgd.learn.Learner;
 import io.fsgd.learn.State;
-import io.fsgd.model.Body;
 import io.fsgd.model.Documents;
 import io.fsgd.model.LimitSettings;
 import io.fsgd.model.Names;

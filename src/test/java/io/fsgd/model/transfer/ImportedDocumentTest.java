@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.fsgd.learn.State;
-import io.fsgd.model.Body;
 import io.fsgd.model.ModelException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

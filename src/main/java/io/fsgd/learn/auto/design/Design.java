@@ -25,6 +25,7 @@ public final class Design {
     private final int from;
     private final int size;
     private final Map<Nodes, Nodes.Places> places = new ConcurrentHashMap<>();
+    private Map<Nodes, Nodes.Places> spare = Map.of();
     private List<Axis> located = List.of();
     private @Nullable Predicted predicted;
 
@@ -46,6 +47,13 @@ public final class Design {
         return size;
     }
 
+    /** The design of the last rows of a buffer, which takes over this one's memory and so spoils it. */
+    public Design next(RowBuffer others, int count) {
+        Design next = new Design(others, others.size() - count, others.size());
+        next.spare = count == size ? places : Map.of();
+        return next;
+    }
+
     /** The design of the first rows. */
     public Design first(int count) {
         return count == size ? this : new Design(rows, from, from + count);
@@ -64,7 +72,8 @@ public final class Design {
         Nodes.Places known = places.get(nodes);
         return known != null
                 ? known
-                : places.computeIfAbsent(nodes, unused -> nodes.locate(rows.column(input), from, size));
+                : places.computeIfAbsent(
+                        nodes, unused -> nodes.locate(rows.column(input), from, size, spare.get(nodes)));
     }
 
     /** Frees the places among nodes that a layout no longer has. */

@@ -32,6 +32,8 @@ public final class RowBuffer {
     private final double[][] columns;
     private final List<State> fullChunks = new ArrayList<>();
     private int size;
+    /** Whether a snapshot shares the arrays. */
+    private boolean shared;
 
     public RowBuffer(int inputs) {
         this(inputs, new double[inputs + EXTRA][0], 0);
@@ -119,7 +121,20 @@ public final class RowBuffer {
 
     /** The rows so far, which later additions to this buffer leave alone. Nothing may be added to the snapshot. */
     public RowBuffer snapshot() {
+        shared = true;
         return new RowBuffer(inputs, columns.clone(), size);
+    }
+
+    /** A buffer of no rows, which takes over this one's room if nothing shares it. Adding to it then spoils this one. */
+    public RowBuffer emptied() {
+        return shared ? new RowBuffer(inputs) : new RowBuffer(inputs, columns.clone(), 0);
+    }
+
+    /** Frees the room that a long batch has left over. */
+    public void trim() {
+        if (columns[0].length > 2 * size) {
+            Arrays.setAll(columns, c -> Arrays.copyOf(columns[c], size));
+        }
     }
 
     /** These rows followed by the others. */

@@ -1,4 +1,4 @@
-package io.fsgd.model;
+package io.fsgd.model.transfer;
 
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
@@ -14,10 +14,10 @@ import java.nio.file.StandardOpenOption;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StreamUtils;
 
-/** An upload that can be read again, in case its model changes meanwhile: a small one always, a large one if asked. */
-public final class Body implements Closeable {
+/** An imported document that can be read again: a small one from memory, and a large one from a temporary file. */
+final class Body implements Closeable {
     /** A body below this size is held in memory. */
-    public static final int SMALL_BYTES = 1 << 20;
+    private static final int SMALL_BYTES = 1 << 20;
 
     private static final int COPY_BYTES = 1 << 16;
 
@@ -25,17 +25,17 @@ public final class Body implements Closeable {
     private final byte[] start;
     private @Nullable FileChannel rest;
 
-    public Body(InputStream source) throws IOException {
+    Body(InputStream source) throws IOException {
         this.source = source;
         this.start = source.readNBytes(SMALL_BYTES);
     }
 
-    public boolean repeatable() {
+    boolean repeatable() {
         return start.length < SMALL_BYTES || rest != null;
     }
 
     /** Copies what is left of a large body to a temporary file; false if there is more than the limit. */
-    public boolean makeRepeatable(long maxBytes) throws IOException {
+    boolean makeRepeatable(long maxBytes) throws IOException {
         FileChannel file = temporaryFile();
         rest = file;
         byte[] buffer = new byte[COPY_BYTES];
@@ -51,7 +51,7 @@ public final class Body implements Closeable {
     }
 
     /** The body from its first byte. */
-    public InputStream open() throws IOException {
+    InputStream open() throws IOException {
         InputStream first = new ByteArrayInputStream(start);
         if (rest != null) {
             return new SequenceInputStream(first, StreamUtils.nonClosing(Channels.newInputStream(rest.position(0))));
