@@ -137,7 +137,10 @@ final class Refit {
             fit = fit.withOutputs(outputs, PortableMath.log((double) rowsInAll));
             history = history.withOutputs(fit.tables());
         }
+        Fit start = fit;
         Solution solution = effort == Effort.SUMMARY ? unmoved() : solve(effort.varianceUpdates);
+        // What the earlier residuals showed may be what a pair's finer functions now explain.
+        scores = fit.hasFinerPairsThan(start) ? PairScores.NONE : scores;
         if (spec.interactions().search()
                 && rowsInAll >= ROWS_FOR_PAIRS
                 && (before.fit().isSolved() || history.isEmpty())) {

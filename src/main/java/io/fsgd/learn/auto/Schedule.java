@@ -8,8 +8,9 @@ import java.util.List;
 /**
  * When the learner solves. It goes by counts of the rows that have weight, so batch splits make no difference.
  *
- * <p>A solve is due each time the rows have grown by an eighth. Every second to fourth one is a <em>review</em>, which also
- * updates the variances, the knots and the pairs. Growth is counted from the last time that the data showed something
+ * <p>A solve is due each time the rows have grown by an eighth. Every second one is a <em>review</em>, which also
+ * updates the variances, the knots and the pairs; a model of many rows is reviewed each time that they double.
+ * Growth is counted from the last time that the data showed something
  * wholly new, so that a new feature or class is learned as quickly as a new model would learn it.
  */
 final class Schedule {
@@ -127,10 +128,9 @@ final class Schedule {
     }
 
     boolean isReviewDue() {
-        return sawNovelty()
-                || rows - reviewedAt
-                        >= age(reviewedAt)
-                                / (age(reviewedAt) > MANY_ROWS / 2 && !memory.forgets() ? 2 : REVIEWS_PER_DOUBLING);
+        long age = age(reviewedAt);
+        boolean mature = age >= MANY_ROWS / 2 && !memory.forgets();
+        return sawNovelty() || rows - reviewedAt >= (mature ? age : age / REVIEWS_PER_DOUBLING);
     }
 
     boolean hasGrownSinceReview(int factor) {

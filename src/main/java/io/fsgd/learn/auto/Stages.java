@@ -3,7 +3,6 @@ package io.fsgd.learn.auto;
 import io.fsgd.learn.auto.Refit.Effort;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.input.Sample;
-import io.fsgd.learn.auto.pairs.PairSearch;
 import io.fsgd.learn.auto.solve.Fit;
 import io.fsgd.learn.loss.Link;
 import java.util.Arrays;
@@ -18,6 +17,8 @@ import java.util.Arrays;
 final class Stages {
     /** With this many rows for each effective coefficient, more rows of the same kind will hardly move the fit. */
     private static final double SETTLED_ROWS_PER_COEFFICIENT = 50;
+    /** A fit is still growing if its last stage multiplied its effective coefficients by more than this. */
+    private static final double SETTLED_GROWTH = 1.5;
 
     /** Rows are summarised about this many cells at a time, which the processor's caches hold. */
     private static final int SUMMARY_CELLS = 1 << 19;
@@ -30,6 +31,7 @@ final class Stages {
     private final int inputs;
     private final int batchRows;
     private int pairsBeforeReview;
+    private double freedomBefore;
 
     /**
      * One stage.
@@ -52,21 +54,24 @@ final class Stages {
     Stage next(Learned learned, int recent, int remaining) {
         Fit fit = learned.fit();
         int block = Sample.blockRows(inputs, fit.outputs());
-        // A search that added all the pairs it could will add more, and those learn from the rows at hand alone.
-        boolean searching = fit.layout().pairs().size() >= pairsBeforeReview + PairSearch.LEAST_ADDED;
-        double toSettle =
-                batchRows > block && fit.isSolved() && !searching ? rowsToSettle(fit) : Double.POSITIVE_INFINITY;
-        Stage stage = (double) schedule.rows() >= toSettle
+        // A search that has just added pairs may add more, and new pairs learn from the rows at hand alone.
+        boolean searching = fit.layout().pairs().size() > pairsBeforeReview;
+        // Nor is the first block, which is solved exactly, given up while the fit is still finding much that is new.
+        boolean growing = learned.history().isEmpty() && fit.freedom() > SETTLED_GROWTH * freedomBefore;
+        boolean maySettle = batchRows > block && fit.isSolved() && !searching;
+        double toSettle = maySettle ? rowsToSettle(fit) : Double.POSITIVE_INFINITY;
+        // The effective coefficients grow with the rows, so a stage aims beyond where the fit would now settle.
+        double aim = Math.ceil(Math.max(2 * toSettle, solvedRows(fit)));
+        Stage stage = !growing && (double) schedule.rows() >= Math.max(toSettle, solvedRows(fit))
                 ? settled(fit, block, recent, remaining)
-                : unsettled(learned, evenly(remaining, block - recent), remaining, toSettle);
+                : unsettled(learned, evenly(remaining, block - recent), remaining, aim);
         pairsBeforeReview = stage.effort().reviews() ? fit.layout().pairs().size() : pairsBeforeReview;
+        freedomBefore = fit.freedom();
         return stage;
     }
 
     private Stage settled(Fit fit, int block, int recent, int remaining) {
-        // The history knows little of how pairs overlap with other terms, so those need more rows at hand.
-        int small = Math.min(
-                block, Sample.recentRows(inputs) * (fit.layout().pairs().isEmpty() ? 1 : 2));
+        int small = Math.min(block, solvedRows(fit));
         boolean last = remaining <= small + Sample.capacity(inputs);
         if (last || (schedule.hasGrownSinceReview(3) && remaining > schedule.rows() / 4)) {
             return new Stage(last ? remaining : small, Effort.SKETCH, true);
@@ -75,7 +80,7 @@ final class Stages {
         return new Stage(evenly(remaining - small, rows - recent), Effort.SUMMARY, true);
     }
 
-    private Stage unsettled(Learned learned, int rest, int remaining, double toSettle) {
+    private Stage unsettled(Learned learned, int rest, int remaining, double aim) {
         long sofar = schedule.rows();
         long next = sofar + rest;
         while (true) {
@@ -86,20 +91,23 @@ final class Stages {
             next = earlier;
         }
         boolean whole = learned.history().isEmpty();
-        // The effective coefficients grow with the rows, so this aims beyond where the fit would now settle.
-        next = whole ? (long) Math.min((double) next, 2 * Math.max(toSettle, (double) sofar)) : next;
+        next = whole ? (long) Math.min((double) next, Math.max(aim, 2.0 * (double) sofar)) : next;
         Effort review = batchRows > Sample.blockRows(inputs, learned.fit().outputs()) ? Effort.SKETCH : Effort.STAGE;
         Effort effort = !whole && !learned.fit().isSolved()
                 ? Effort.THOROUGH
                 : whole || schedule.hasGrownSinceReview(2) ? review : Effort.STEP;
-        return new Stage((int) (next - sofar), effort, next == sofar + rest || (double) next >= 2 * toSettle - 1);
+        return new Stage((int) (next - sofar), effort, next == sofar + rest);
     }
 
     /** Under a logarithm or a logit, a row with little information counts as part of one. */
     private double rowsToSettle(Fit fit) {
         double perRow = Arrays.stream(fit.rowInformation()).min().orElseThrow() / fit.dispersion();
-        double rows = SETTLED_ROWS_PER_COEFFICIENT * fit.freedom() / (link == Link.IDENTITY ? 1 : Math.min(1, perRow));
-        return Math.max(rows, Sample.recentRows(inputs));
+        return SETTLED_ROWS_PER_COEFFICIENT * fit.freedom() / (link == Link.IDENTITY ? 1 : Math.min(1, perRow));
+    }
+
+    /** The rows at hand in a settled solve. The history knows little of how pairs overlap, so those need more. */
+    private int solvedRows(Fit fit) {
+        return Sample.recentRows(inputs) * (fit.layout().pairs().isEmpty() ? 1 : 2);
     }
 
     /** The size of equal parts that fit the room, so that the last is not a small one. */

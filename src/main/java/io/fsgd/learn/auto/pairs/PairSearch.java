@@ -30,10 +30,10 @@ public final class PairSearch {
     /** The tables of all pairs for all outputs hold at most this many numbers. */
     private static final int MAX_CELLS = 1 << 20;
     /** A pair that came after some rows were summarised is judged once it has seen this many rows itself. */
-    private static final int ROWS_TO_JUDGE = 32_768;
+    private static final int ROWS_TO_JUDGE = 16_000;
 
     /** One round adds at most this many pairs, or as many as the model has. */
-    public static final int LEAST_ADDED = 4;
+    private static final int LEAST_ADDED = 4;
 
     private final Set<Pair> rejected = new HashSet<>();
 
