@@ -10,8 +10,8 @@ import java.util.List;
  *
  * <p>A solve is due each time the rows have grown by an eighth. Every second one is a <em>review</em>, which also
  * updates the variances, the knots and the pairs; a model of many rows is reviewed each time that they double.
- * Growth is counted from the last time that the data showed something
- * wholly new, so that a new feature or class is learned as quickly as a new model would learn it.
+ * Growth is counted from the last time that the data showed something wholly new, so that a new feature or class is
+ * learned as quickly as a new model would learn it.
  */
 final class Schedule {
     private static final int SOLVES_PER_DOUBLING = 8;

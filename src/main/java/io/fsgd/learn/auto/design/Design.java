@@ -98,11 +98,11 @@ public final class Design {
         return sums;
     }
 
-    /** The same for the tables of a fit. It remembers the last, because rows are scored by the fit that a solve starts from. */
+    /** The same for tables that never change. It remembers the last, because a solve starts from the fit that scored its rows. */
     public double[] predictAgain(Layout layout, double[] tables) {
         Predicted known = predicted;
         if (known == null || !known.layout().equals(layout) || !Arrays.equals(known.tables(), tables)) {
-            known = new Predicted(layout, tables.clone(), predict(layout, tables));
+            known = new Predicted(layout, tables, predict(layout, tables));
             predicted = known;
         }
         return known.sums().clone();
