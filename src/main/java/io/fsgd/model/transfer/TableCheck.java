@@ -20,8 +20,9 @@ final class TableCheck {
         this.scale = scale;
     }
 
-    static boolean agree(State given, State workedOut) {
-        return new TableCheck(largestEffect("", workedOut)).same(given, workedOut);
+    /** A learner that has no tables agrees with none. */
+    static boolean agree(State given, @Nullable State workedOut) {
+        return workedOut != null && new TableCheck(largestEffect("", workedOut)).same(given, workedOut);
     }
 
     private static double largestEffect(String name, Object value) {
