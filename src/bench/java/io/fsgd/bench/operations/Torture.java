@@ -43,10 +43,10 @@ public final class Torture {
         /** The server then ends every other session, and recovers from its log. */
         POSTGRESQL_SESSIONS;
 
-        /** One in ten takes the service along, which is slow to start. */
+        /** One in five takes the service along, which is slow to start. */
         static Kill numbered(int number) {
-            if (number % 10 == 0) {
-                return number % 20 == 0 ? THE_SERVICE_AND_POSTGRESQL : THE_SERVICE;
+            if (number % 5 == 0) {
+                return number % 10 == 0 ? THE_SERVICE_AND_POSTGRESQL : THE_SERVICE;
             }
             return number % 2 == 0 ? POSTGRESQL : POSTGRESQL_SESSIONS;
         }
