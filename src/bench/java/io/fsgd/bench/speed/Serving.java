@@ -62,7 +62,7 @@ final class Serving {
             models.add(batches(run, trained(run, Workload.NARROW, "none") + "/observations", 1));
         }
         Load one = models.get(0);
-        Load trivial = batches(run, TrivialRoute.PATH, 1);
+        Load trivial = batches(run, TrivialRoute.SHORTCUT, 1);
         Load pairs = batches(run, trained(run, Workload.NARROW, "auto") + "/observations", 100);
         // One client at a time leaves a core to the compiler.
         one.flood(1, run.warmUp);

@@ -18,24 +18,24 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.util.function.SingletonSupplier;
 import org.springframework.web.bind.annotation.GetMapping;
-import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RestController;
 
 /** The least that a route of the API can do. The product has none so idle: even its probes gather and serialise. */
 @RestController
-@ConditionalOnProperty("loader.path")
 @Order(Ordered.LOWEST_PRECEDENCE)
 class TrivialRoute implements Filter {
-    /** Spring's dispatcher finds this one. A POST to it commits one small row through the service's own pool. */
+    /** Spring's dispatcher finds this one. */
     static final String PATH = "/api/v1/trivial";
 
-    /** The last filter answers this one, as it does a GET prediction. */
+    /**
+     * The last filter answers this one, as it does a GET prediction and a plain post of observations. A POST to it
+     * commits one small row through the service's own pool.
+     */
     static final String SHORTCUT = "/api/v1/trivial-shortcut";
 
     private static final byte[] ANSWER = "{}".getBytes(US_ASCII);
@@ -57,16 +57,15 @@ class TrivialRoute implements Filter {
         response.getOutputStream().write(ANSWER);
     }
 
-    @PostMapping(PATH)
-    void commit(InputStream body, ServletResponse response) throws IOException {
-        jdbc.get().update("insert into trivial values (?)", (Object) body.readAllBytes());
-        answer(response);
-    }
-
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        if (((HttpServletRequest) request).getRequestURI().equals(SHORTCUT)) {
+        HttpServletRequest http = (HttpServletRequest) request;
+        if (http.getRequestURI().equals(SHORTCUT)) {
+            if (http.getMethod().equals("POST")) {
+                jdbc.get().update("insert into trivial values (?)", (Object)
+                        http.getInputStream().readAllBytes());
+            }
             answer(response);
         } else {
             chain.doFilter(request, response);
@@ -83,6 +82,7 @@ class TrivialRoute implements Filter {
         }
         List<String> options = new ArrayList<>(jvmOptions);
         options.addAll(List.of("-Dloader.path=" + root, "-cp", ServiceProcess.JAR.toString()));
+        options.add("-Dspring.main.sources=" + TrivialRoute.class.getName());
         // What follows a main class, the -jar included, goes to the application, which ignores it.
         options.add("org.springframework.boot.loader.launch.PropertiesLauncher");
         return options;
