@@ -207,7 +207,7 @@ final class Refit {
             design.keepOnly(transfer.to());
             changesFunctions = transfer.changesFunctions();
         }
-        if (correlate || (effort != Effort.SUMMARY && (changesFunctions || !history.hasCorrelations()))) {
+        if (correlate || changesFunctions || (effort != Effort.SUMMARY && !history.hasCorrelations())) {
             correlate(before.sample(), sample);
         }
     }
