@@ -228,16 +228,9 @@ public final class Intake {
     }
 
     private void noteRange(int a, double[] column, int from, int to) {
-        double low = least[a];
-        double high = greatest[a];
         for (int r = from; r < to; r++) {
-            if (column[r] < low || column[r] > high) {
-                low = Math.min(low, column[r]);
-                high = Math.max(high, column[r]);
-            }
+            note(a, column[r]);
         }
-        least[a] = low;
-        greatest[a] = high;
     }
 
     private void note(int column, double value) {

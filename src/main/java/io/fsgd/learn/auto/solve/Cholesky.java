@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * Solves with a Gram matrix plus a diagonal of penalties. A variable whose penalty is infinite stays at zero.
  *
  * <p>The matrix is factored as {@code LᵀL} with {@code L} lower triangular, from the last variable to the first. Every
- * inner loop then runs along the start of a row and is vectorised, which no plain Java library's factoring is.
+ * inner loop then runs along the start of a row and is vectorised. That makes it faster than EJML's, which is the
+ * tests' reference.
  */
 final class Cholesky {
     /** The rows of the factor's inverse are padded with zeros, so that this many at a time have one length. */
