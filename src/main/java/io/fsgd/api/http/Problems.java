@@ -135,7 +135,7 @@ class Problems extends ResponseEntityExceptionHandler {
         return answer(
                 status,
                 "The parameter '" + e.getPropertyName() + "' is " + Names.quote(String.valueOf(e.getValue()))
-                        + (e.getRequiredType() == Boolean.class ? "; give true or false." : "; give a whole number."));
+                        + "; give " + (e.getRequiredType() == Boolean.class ? "true or false" : e.getRequiredType() == Double.class ? "a number" : "a whole number") + ".");
     }
 
     @Override

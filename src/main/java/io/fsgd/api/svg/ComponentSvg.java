@@ -15,6 +15,9 @@ public final class ComponentSvg {
     private static final int COLUMNS = 3;
     private static final int WIDTH = 400;
     private static final int HEIGHT = 280;
+    /** Ticks are round, so these digits show only where they are needed to tell two apart. */
+    private static final int TICK_DIGITS = 13;
+
     private static final int MOST_LEVELS = 16;
     private static final String TEXT = "#1a2230";
     private static final String MUTED = "#596579";
@@ -98,7 +101,7 @@ public final class ComponentSvg {
         Scale up = new Scale(low, high, bottom, top);
         for (double tick : up.ticks()) {
             svg.rect(left, up.at(tick), right - left, 1, tick == 0 ? MUTED : GRID, 1);
-            svg.text(left - 6, up.at(tick) + 4, Scale.label(tick, 6), "end", 10, MUTED);
+            svg.text(left - 6, up.at(tick) + 4, Scale.label(tick, TICK_DIGITS), "end", 10, MUTED);
         }
         int n = component.y().length;
         double step = (right - left) / (n - 1);
@@ -127,7 +130,7 @@ public final class ComponentSvg {
         Scale along = new Scale(low, high, left, right);
         for (double tick : along.ticks()) {
             svg.rect(along.at(tick), top, 1, bottom - top, tick == 0 ? MUTED : GRID, 1);
-            svg.text(along.at(tick), bottom + 14, Scale.label(tick, 6), "middle", 10, MUTED);
+            svg.text(along.at(tick), bottom + 14, Scale.label(tick, TICK_DIGITS), "middle", 10, MUTED);
         }
         List<Integer> levels = IntStream.range(0, component.y().length)
                 .boxed()
@@ -178,7 +181,7 @@ public final class ComponentSvg {
                 ? Math.max(1, rows.size() - 1)
                 : rows.size() / MOST_LEVELS + 1;
         for (int row = 0; row < rows.size(); row += every) {
-            svg.text(left - 6, bottom - (row + 0.5) * height + 3, label(rows.get(row)), "end", 10, MUTED);
+            svg.text(left - 6, bottom - (row + 0.5) * height + 3, sideLabel(rows, row), "end", 10, MUTED);
         }
         if (rows.size() > 2 && rows.get(0) instanceof Double) {
             svg.text(left - 6, (top + bottom) / 2, shortened(component.axes().get(0), 17), "end", 10, TEXT);
@@ -192,7 +195,7 @@ public final class ComponentSvg {
         if (n > 0 && points.get(0) instanceof Double first && points.get(n - 1) instanceof Double last) {
             Scale along = new Scale(first, last, left, right);
             for (double tick : along.ticks()) {
-                svg.text(along.at(tick), bottom + 14, Scale.label(tick, 6), "middle", 10, MUTED);
+                svg.text(along.at(tick), bottom + 14, Scale.label(tick, TICK_DIGITS), "middle", 10, MUTED);
             }
         } else if (n > 7) {
             svg.text(left, bottom + 14, label(points.get(0)), "start", 10, MUTED);
@@ -211,6 +214,18 @@ public final class ComponentSvg {
 
     private double[] upper() {
         return Objects.requireNonNullElse(component.upper(), component.y());
+    }
+
+    /** A number gets as many digits as it takes to tell the two ends of its axis apart. */
+    private static String sideLabel(List<?> points, int point) {
+        if (points.get(point) instanceof Double value && points.get(0) instanceof Double first && points.get(points.size() - 1) instanceof Double last) {
+            int digits = 4;
+            while (digits < TICK_DIGITS && Scale.label(first, digits).equals(Scale.label(last, digits))) {
+                digits++;
+            }
+            return Scale.label(value, digits);
+        }
+        return label(points.get(point));
     }
 
     private static String label(Object point) {
