@@ -96,6 +96,62 @@ class HandOverTest extends ModellingTest {
                 .noneMatch(cell -> cell != null && cell.getType() == CellType.FORMULA);
     }
 
+    private static final String SHAPED = """
+            'loss': 'poisson', 'offset': 'years', 'interactions': [['area', 'age']], 'features': [
+              {'name': 'area', 'type': 'categorical'},
+              {'name': 'use', 'type': 'categorical', 'fixed': {'x': ['work', 'taxi'], 'y': [0.25, 1]}},
+              {'name': 'age', 'breaks': [0, 25, 40.5, 60, 100]}]""";
+
+    @Test
+    void withBandsAndLevelsAloneEveryPredictionIsAProductOfLinesLookedUp() throws IOException {
+        String model = trained(SHAPED, policies() + "A,work,,0,3\n".repeat(30));
+
+        Map<String, List<Row>> sheets = ratings(model);
+
+        Map<String, List<String>> bands = Map.of(
+                "-5", List.of("", "0.0"),
+                "0", List.of("0.0", "25.0"),
+                "24.999", List.of("0.0", "25.0"),
+                "25", List.of("25.0", "40.5"),
+                "40.5", List.of("40.5", "60.0"),
+                "99", List.of("60.0", "100.0"),
+                "1e9", List.of("100.0", ""),
+                "", List.of("(missing)", ""));
+        Map<String, String> uses = Map.of("work", "work", "taxi", "taxi", "farm", "(other)", "", "(missing)");
+        for (String area : List.of("A", "B", FORMULA)) {
+            bands.forEach((age, band) -> uses.forEach((use, line) -> {
+                double product = number(sheets.get("Base"), "Base rate")
+                        * number(sheets.get("1 area"), area)
+                        * number(sheets.get("2 use"), line)
+                        * number(sheets.get("3 age"), band.get(0), band.get(1))
+                        * number(sheets.get("4 area x age"), area, band.get(0), band.get(1));
+                String row = String.join(",", area, use, age, "0");
+                assertThat(product)
+                        .as(row)
+                        .isCloseTo(predictions(model, "area,use,age,years\n" + row + "\n")[0], within(1e-12));
+            }));
+        }
+        assertThat(number(sheets.get("2 use"), "taxi")).isCloseTo(Math.E, within(1e-12));
+        assertThat(sheets.get("2 use").toString()).contains("set by hand");
+        assertThat(sheets.get("3 age").stream()
+                        .skip(1)
+                        .mapToDouble(row -> row.getCellAsNumber(3).orElseThrow().doubleValue())
+                        .sum())
+                .as("exposure")
+                .isCloseTo(1530, within(1e-6));
+    }
+
+    @Test
+    void theReportListsBandsAndWhatWasSetByHand() {
+        String report = http.get(trained(SHAPED, policies()) + "/export?format=report")
+                .expect(200)
+                .body();
+
+        assertThat(report.replace("\n", ""))
+                .contains("<h2>Bands: age", "<td>below 0<", "<td>from 25, below 40.5<", "<td>from 100<")
+                .contains("<h2>Set by hand: use", "<td>work</td><td>0.25</td><td>1.28");
+    }
+
     @Test
     void exposureIsEstimatedFromTheRowsThatAreKept() throws IOException {
         Map<String, List<Row>> sheets =

@@ -135,7 +135,14 @@ class Problems extends ResponseEntityExceptionHandler {
         return answer(
                 status,
                 "The parameter '" + e.getPropertyName() + "' is " + Names.quote(String.valueOf(e.getValue()))
-                        + "; give " + (e.getRequiredType() == Boolean.class ? "true or false" : e.getRequiredType() == Double.class ? "a number" : "a whole number") + ".");
+                        + "; give " + wanted(e.getRequiredType()) + ".");
+    }
+
+    private static String wanted(@Nullable Class<?> type) {
+        if (type == Boolean.class) {
+            return "true or false";
+        }
+        return type == Double.class ? "a number" : "a whole number";
     }
 
     @Override

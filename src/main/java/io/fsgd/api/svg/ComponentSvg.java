@@ -218,7 +218,9 @@ public final class ComponentSvg {
 
     /** A number gets as many digits as it takes to tell the two ends of its axis apart. */
     private static String sideLabel(List<?> points, int point) {
-        if (points.get(point) instanceof Double value && points.get(0) instanceof Double first && points.get(points.size() - 1) instanceof Double last) {
+        if (points.get(point) instanceof Double value
+                && points.get(0) instanceof Double first
+                && points.get(points.size() - 1) instanceof Double last) {
             int digits = 4;
             while (digits < TICK_DIGITS && Scale.label(first, digits).equals(Scale.label(last, digits))) {
                 digits++;

@@ -1,8 +1,16 @@
 package io.fsgd.api.transfer;
 
 import io.fsgd.api.svg.ComponentSvg;
+import io.fsgd.api.svg.Scale;
 import io.fsgd.learn.Component;
 import io.fsgd.learn.Predictor;
+import io.fsgd.learn.Shaping;
+import io.fsgd.learn.fitted.Curve;
+import io.fsgd.learn.fitted.Fitted;
+import io.fsgd.learn.fitted.FittedPredictor;
+import io.fsgd.learn.fitted.Input;
+import io.fsgd.learn.kernel.PortableMath;
+import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.metrics.Figures;
 import io.fsgd.learn.metrics.Metrics;
 import io.fsgd.model.cache.ModelView;
@@ -24,6 +32,8 @@ final class ReportHtml {
     private static final int CURVE_POINTS = 200;
     /** Each cell of a pair's grid is an element, so a finer one would make a file of many megabytes. */
     private static final int PAIR_POINTS = 24;
+
+    private static final int ALL_DIGITS = 17;
 
     private static final String HEAD = """
             <!doctype html>
@@ -79,6 +89,7 @@ final class ReportHtml {
         writeImportances(components);
         writeDefinition(definition);
         writeCurves(components);
+        writeShapedTerms();
         out.write("</html>\n");
     }
 
@@ -182,7 +193,7 @@ final class ReportHtml {
         element(
                 "p",
                 "What each term adds to " + scale() + start
-                        + ". Each has a scale of its own. Bands are 95%, and grey shows where the rows lie. A curve shows association, not cause.");
+                        + ". Each has a scale of its own. Shading and whiskers are 95% bands, and grey shows where the rows lie. A curve shows association, not cause.");
         Map<String, Integer> points = new LinkedHashMap<>();
         components.forEach(
                 component -> points.put(component.term(), component.x2() == null ? CURVE_POINTS : PAIR_POINTS));
@@ -191,6 +202,66 @@ final class ReportHtml {
                 out.write(ComponentSvg.draw(List.of(component)));
             }
         }
+    }
+
+    /** A drawing cannot show exactly where a band ends, or what was set by hand. */
+    private void writeShapedTerms() throws IOException {
+        if (!(predictor instanceof FittedPredictor tables)) {
+            return;
+        }
+        Fitted fitted = tables.fitted();
+        for (int output = 0; output < fitted.outputs().size(); output++) {
+            String label = fitted.classes().isEmpty()
+                    ? ""
+                    : ", class " + fitted.classes().get(output);
+            for (Curve curve : fitted.outputs().get(output).curves()) {
+                Input input = curve.input();
+                if (input.isBanded() || input.isFixed()) {
+                    element("h2", (input.isFixed() ? "Set by hand: " : "Bands: ") + input.name() + label);
+                    writeEffects(curve);
+                }
+            }
+        }
+    }
+
+    private void writeEffects(Curve curve) throws IOException {
+        Link link = model.blueprint().spec().loss().linkFunction();
+        boolean multiplies = link == Link.LOG || link == Link.LOGIT;
+        List<List<String>> rows = new ArrayList<>();
+        for (Map.Entry<String, Double> line : placesByName(curve)) {
+            double effect = curve.value(line.getValue());
+            rows.add(figures(line.getKey(), effect, multiplies ? PortableMath.exp(effect) : null));
+        }
+        table(List.of(curve.input().name(), "Effect", multiplies ? "Relativity" : ""), rows);
+    }
+
+    /** The place on a curve of each of its bands, or of each point or level that was set by hand. */
+    private static List<Map.Entry<String, Double>> placesByName(Curve curve) {
+        Shaping shaping = curve.input().shaping();
+        List<Double> breaks = shaping.breaks();
+        List<Map.Entry<String, Double>> places = new ArrayList<>();
+        if (breaks.isEmpty()) {
+            Shaping.Fixed fixed = Objects.requireNonNull(shaping.fixed());
+            fixed.points().forEach(point -> places.add(Map.entry("at " + exactly(point), curve.place(point))));
+            fixed.levels().forEach(level -> places.add(Map.entry(level, curve.place(level))));
+        } else {
+            places.add(Map.entry("below " + exactly(breaks.get(0)), curve.place(-Double.MAX_VALUE)));
+            for (int band = 0; band < breaks.size(); band++) {
+                String end = band + 1 < breaks.size() ? ", below " + exactly(breaks.get(band + 1)) : "";
+                places.add(Map.entry("from " + exactly(breaks.get(band)) + end, curve.place(breaks.get(band))));
+            }
+        }
+        if (curve.input().hasLevels()) {
+            places.add(Map.entry("(any other level)", Curve.UNSEEN));
+        }
+        if (curve.isSeen(Input.MISSING)) {
+            places.add(Map.entry("(missing)", (double) Input.MISSING));
+        }
+        return places;
+    }
+
+    private static String exactly(double value) {
+        return Scale.label(value, ALL_DIGITS);
     }
 
     private String scale() {

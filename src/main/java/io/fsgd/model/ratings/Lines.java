@@ -36,12 +36,11 @@ final class Lines {
     /**
      * The lines of a curve, or of one side of a pair.
      *
-     * @param breaks those of a banded feature; else empty
      * @param grid that of the pair's side, which has fewer points and levels than the curve; null for the curve itself
      */
-    Lines(Curve curve, List<Double> breaks, @Nullable Grid grid) {
+    Lines(Curve curve, @Nullable Grid grid) {
         this.curve = curve;
-        this.breaks = breaks;
+        this.breaks = curve.input().shaping().breaks();
         if (curve.input().hasLevels()) {
             addLevels(slot -> grid == null || grid.low(slot) != grid.low(Input.OTHER));
         } else if (breaks.isEmpty()) {
@@ -104,7 +103,7 @@ final class Lines {
         for (int band = 0; band <= cuts.length; band++) {
             Double from = band == 0 ? null : cuts[band - 1];
             Double below = band == cuts.length ? null : cuts[band];
-            lines.add(new Line(Arrays.asList(from, below), curve.place(from == null ? Math.nextDown(cuts[0]) : from)));
+            lines.add(new Line(Arrays.asList(from, below), curve.place(from == null ? -Double.MAX_VALUE : from)));
         }
     }
 

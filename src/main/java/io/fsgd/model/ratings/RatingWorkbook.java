@@ -145,21 +145,26 @@ public final class RatingWorkbook {
         Lines lines = lines(number, null);
         double[] exposures =
                 exposures(lines.all().size(), row -> lines.of(kept.rows().column(number)[row]));
-        sheet.heading(lines.headings(), List.of(effectHeading(), "Exposure", "95% band from", "95% band to"));
+        sheet.heading(lines.headings(), List.of(effectHeading(), "Exposure", "Lower 95% limit", "Upper 95% limit"));
         for (int i = 0; i < exposures.length; i++) {
             Line line = lines.all().get(i);
             double effect = curve.value(line.place());
             double margin = BAND * curve.error(line.place());
+            boolean learned = !curve.input().isFixed();
             sheet.joined(
                     line.cells(),
                     Arrays.asList(
                             shown(effect),
                             hasExposure() ? exposures[i] : null,
-                            shown(effect - margin),
-                            shown(effect + margin)));
+                            learned ? shown(effect - margin) : null,
+                            learned ? shown(effect + margin) : null));
         }
         if (lines.interpolates()) {
             noteInterpolation(sheet, curve);
+        }
+        if (curve.input().isFixed()) {
+            sheet.row();
+            sheet.row("This effect was set by hand, so it has no confidence limits.");
         }
         sheet.cells.finish();
     }
@@ -203,7 +208,7 @@ public final class RatingWorkbook {
 
     private Lines lines(int number, @Nullable Grid grid) {
         Curve curve = fitted.first().curves().get(number);
-        return new Lines(curve, List.of(), grid);
+        return new Lines(curve, grid);
     }
 
     private boolean hasExposure() {
