@@ -36,11 +36,11 @@ export function bars(items, [low, high]) {
  * @param {HTMLInputElement} search is shown if there are many levels; it belongs to the card, and outlives this chart
  * @param {import('./types.js').Component} [earlier] the same term in a snapshot
  */
-export function levelBars({term, x, y, lower, upper, share}, range, search, earlier) {
+export function levelBars({term, type, x, y, lower, upper, share}, range, search, earlier) {
   const before = new Map(earlier?.x.map((level, i) => [level, earlier.y[i]]));
   const names = x.map((level) => (typeof level === 'number' ? tick(level) : level));
-  const ordered = x.length <= MOST_ORDERED_LEVELS
-    && (x[0] === 'Monday' || x.every((level) => level === 'last' || Number.isFinite(Number(level))));
+  const ordered = type === 'bands' || (x.length <= MOST_ORDERED_LEVELS
+    && (x[0] === 'Monday' || x.every((level) => level === 'last' || Number.isFinite(Number(level)))));
   const many = x.length > MOST_LEVELS && !ordered;
   const host = el('div');
 

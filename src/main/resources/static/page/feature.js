@@ -27,8 +27,10 @@ export function featureControls(given, otherUses = []) {
 
   function followType() {
     period.hidden = type.value !== 'cyclic';
-    monotone.hidden = type.value !== 'numeric' || !shapesApply;
-    extrapolate.hidden = type.value !== 'numeric' && type.value !== 'timestamp';
+    // Bands, or an effect that is set by hand, last as long as the type does, and rule these choices out.
+    const {breaks, fixed} = type.value === given.type ? given : {breaks: undefined, fixed: undefined};
+    monotone.hidden = type.value !== 'numeric' || !shapesApply || fixed !== undefined;
+    extrapolate.hidden = (type.value !== 'numeric' && type.value !== 'timestamp') || (breaks ?? fixed) !== undefined;
   }
 
   type.onchange = followType;

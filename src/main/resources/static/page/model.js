@@ -10,7 +10,7 @@ import {learningCurve} from './lines.js';
 import {outcome} from './losses.js';
 import {predictPanel} from './predicting.js';
 import {snapshotsPanel} from './snapshots.js';
-import {termsPanel} from './terms.js';
+import {pointsFor, termsPanel} from './terms.js';
 import {justTrained} from './training.js';
 import {exportPanel} from './transfer.js';
 import {driftNotice, scoreFacts, testPanel} from './trust.js';
@@ -78,7 +78,7 @@ export function modelView(name) {
     empty.hidden = model.observations > 0;
     if (model.observations > 0) {
       const [{components, intercepts}, metrics] =
-        await Promise.all([get(`${path}/components?points=120&spacing=data`), get(`${path}/metrics`)]);
+        await Promise.all([get(`${path}/components?points=${pointsFor(model)}&spacing=data`), get(`${path}/metrics`)]);
       facts.replaceChildren(
         ...scoreFacts(['Observations', number(model.observations)], `Recent ${measureName(metrics.measure)}`, metrics.recent));
       showAlerts(metrics);

@@ -1,19 +1,26 @@
 // The cards of a model's terms, in order of importance.
 
 import {download, get, modelPath} from './api.js';
+import {inBands} from './bands.js';
 import {bars, levelBars} from './bars.js';
 import {check, el, errorBox} from './dom.js';
 import {number, percent, signed} from './format.js';
 import {heatMap} from './heat.js';
 import {curveChart} from './lines.js';
 import {effectScale} from './losses.js';
+import {POINTS_OF_BANDS, formName, shapeable, shapingPanel} from './shaping.js';
 
 /** @typedef {import('./types.js').Component} Component */
 
 const FIRST_CARDS = 12;
+const POINTS = 120;
 const LISTED_IMPORTANCES = 12;
 /** A number that takes no more values than this is a code, with nothing between them to draw a line through. */
 const MOST_CODES = 8;
+
+/** How many points to ask for on each curve, so that every band has some. @param {import('./types.js').Model} model */
+export const pointsFor = (model) =>
+  (model.features.some(({breaks = []}) => 2 * breaks.length + 2 > POINTS) ? POINTS_OF_BANDS : POINTS);
 
 /** @param {string} name @param {() => Promise<void>} changed */
 export function termsPanel(name, changed) {
@@ -40,9 +47,24 @@ export function termsPanel(name, changed) {
   /** The components of the snapshot that is compared. @type {Component[]} */
   let earlier = [];
 
+  const shaping = shapingPanel(name, async (before) => {
+    await changed();
+    // The service took this snapshot just before the change, unless it is set to keep none.
+    if ([...snapshot.options].some(({value}) => value === `auto-${before}`)) {
+      snapshot.value = `auto-${before}`;
+      await errors.guard(compare);
+    }
+  });
+
+  /** @param {string} term */
+  const shape = (term) => errors.guard(() => {
+    const feature = shapeable(model, term);
+    return feature && shaping.open(model, feature, () => cards.get(term)?.shapeButton.focus());
+  });
+
   async function compare() {
     const wanted = snapshot.value;
-    const query = new URLSearchParams({points: '120', spacing: 'data', _snapshot: wanted});
+    const query = new URLSearchParams({points: String(pointsFor(model)), spacing: 'data', _snapshot: wanted});
     const found = wanted ? (await get(`${modelPath(name)}/components?${query}`)).components : [];
     if (wanted === snapshot.value) {
       earlier = found;
@@ -59,18 +81,18 @@ export function termsPanel(name, changed) {
   function draw() {
     const components = everyClass.filter((component) => component.class === undefined || component.class === label.value);
     caption.textContent = `What each term adds to ${effectScale(model, label.value)}, the most important first.`
-      + ` Bands are 95%; grey shows where the data lies.${earlier.length ? ` Dashes show ${snapshot.value}, apart from its pairs.` : ''}`;
+      + ` Shading and whiskers are 95% bands; grey shows where the data lies.${earlier.length ? ` Dashes show ${snapshot.value}, apart from its pairs.` : ''}`;
     ranking.replaceChildren(
       el('p', 'hint', `How much each term moves ${effectScale(model, label.value)}: the standard deviation of what it adds.`),
       ...importances(components));
     const shown = components.slice(0, limit);
     const shared = commonRange(components);
-    cards = new Map(shown.map(({term}) => [term, cards.get(term) ?? termCard(term, save)]));
+    cards = new Map(shown.map(({term}) => [term, cards.get(term) ?? termCard(term, save, shape)]));
     const elements = [...cards.values()].map((card) => card.element);
     if (elements.length !== grid.children.length || elements.some((element, i) => element !== grid.children[i])) {
       grid.replaceChildren(...elements);
     }
-    shown.forEach((component) => cards.get(component.term)?.show(component, common.checked ? shared : undefined,
+    shown.forEach((component) => cards.get(component.term)?.show(component, model, common.checked ? shared : undefined,
       earlier.find((old) => old.term === component.term && old.class === component.class && old.type === component.type)));
     more.hidden = components.length <= limit;
     more.textContent = `Show more (${components.length - limit} left)`;
@@ -91,7 +113,7 @@ export function termsPanel(name, changed) {
     element: el('section', 'stack',
       el('div', 'spread', el('div', {}, el('h2', {}, 'Effects'), caption),
         el('div', 'actions', classField, snapshotField, check('Common scale', common))),
-      errors.element, grid, el('div', 'actions', more)),
+      errors.element, shaping.element, grid, el('div', 'actions', more)),
     /** @param {import('./types.js').Model} current @param {Component[]} latest @param {Record<string, number>} intercepts by class */
     show(current, latest, intercepts = {}) {
       const classes = Object.keys(intercepts).sort((a, b) => a.localeCompare(b, 'en', {numeric: true}));
@@ -116,8 +138,8 @@ function importances(components) {
   ];
 }
 
-/** @param {string} term @param {(term: string, extension: string) => void} save */
-function termCard(term, save) {
+/** @param {string} term @param {(term: string, extension: string) => void} save @param {(term: string) => void} shape */
+function termCard(term, save, shape) {
   const importance = el('span', {className: 'hint', title: 'The standard deviation of this term’s contribution'});
   const chart = el('div');
   const search = el('input', {type: 'search', placeholder: 'Find a level', ariaLabel: `Find a level of ${term}`, hidden: true});
@@ -126,27 +148,38 @@ function termCard(term, save) {
   const buttons = ['svg', 'csv'].map((extension) => el('button',
     {className: 'small', ariaLabel: `Save ${term} as ${extension.toUpperCase()}`, onclick: () => save(term, extension)},
     extension.toUpperCase()));
+  const shapeButton = el('button', {className: 'small', ariaLabel: `Shape ${term}`, onclick: () => shape(term)}, 'Shape');
+  const form = el('p', 'hint note form');
   return {
+    shapeButton,
     element: el('article', 'card term',
       el('div', 'spread', el('h3', {}, ...term.split(/(?<=:)/).flatMap((part) => [part, el('wbr')])), importance),
-      el('div', {}, search, chart, wider),
-      el('div', 'spread', readout, el('div', 'actions', ...buttons))),
+      el('div', {}, search, chart, form, wider),
+      el('div', 'spread', readout, el('div', 'actions', shapeButton, ...buttons))),
     /**
-     * @param {Component} component @param {[number, number] | undefined} common the range that all terms share
-     * @param {Component | undefined} earlier the same term in a snapshot
+     * @param {Component} curve @param {import('./types.js').Model} model
+     * @param {[number, number] | undefined} common the range that all terms share
+     * @param {Component | undefined} earlierCurve the same term in a snapshot
      */
-    show(component, common, earlier) {
+    show(curve, model, common, earlierCurve) {
+      const feature = model.features.find(({name}) => name === term);
+      const breaks = feature?.breaks?.length ? feature.breaks : undefined;
+      const component = breaks ? inBands(curve, breaks) : curve;
+      const earlier = breaks && earlierCurve ? inBands(earlierCurve, breaks) : earlierCurve;
       const {missing, type, x, y} = component;
       const drawn = y.concat(earlier?.y ?? []);
       const [low, high] = [drawn.reduce((a, b) => Math.min(a, b), 0), drawn.reduce((a, b) => Math.max(a, b), 0)];
       const fits = common !== undefined && (type === 'pair' || (low >= common[0] && high <= common[1]));
       const range = fits ? common : padded(Math.min(low, common?.[0] ?? 0), Math.max(high, common?.[1] ?? 0));
-      const levels = type === 'categorical' || (type === 'numeric' && x.length > 1 && x.length <= MOST_CODES);
+      const codes = type === 'numeric' && !feature?.fixed && x.length > 1 && x.length <= MOST_CODES;
+      const levels = type === 'categorical' || type === 'bands' || codes;
       const resting = missing ? `Missing in ${percent(missing.share)} of rows: ${signed(missing.y)}` : '';
       /** @param {(Node | string)[]} parts */
       const say = (...parts) => readout.replaceChildren(...(parts.length ? parts : [resting]));
       say();
       importance.textContent = `importance ${number(component.importance, 3)}`;
+      shapeButton.hidden = !shapeable(model, term);
+      form.textContent = formName(feature);
       wider.hidden = fits || common === undefined;
       search.hidden ||= !levels;
       if (type === 'pair') {

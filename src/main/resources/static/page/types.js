@@ -1,6 +1,16 @@
 // The shapes of the API's answers, as far as the page reads them. openapi/openapi.yaml has them whole.
 
-/** @typedef {{name: string, type: string, period?: number, monotone?: string, extrapolate?: string}} Feature */
+/**
+ * @typedef {object} Feature
+ * @property {string} name
+ * @property {string} type
+ * @property {number} [period]
+ * @property {string} [monotone]
+ * @property {string} [extrapolate]
+ * @property {string} [shape]
+ * @property {number[]} [breaks]
+ * @property {{x: (number | string)[], y: number[]}} [fixed]
+ */
 
 /**
  * @typedef {object} Model

@@ -452,6 +452,91 @@ class PageIT {
         assertThat(browser.texts(".term .earlier")).hasSize(2);
     }
 
+    private static String policies() {
+        return csv("age,area,y", 0, 4_000, (i, random) -> {
+            int age = 18 + random.nextInt(60);
+            return age + "," + "ABC".charAt(i % 3) + "," + random.nextInt((age < 25 ? 9 : 5) + 2 * (i % 3));
+        });
+    }
+
+    private static double rate(String model, int age, String area) {
+        return http.get("/api/v1/models/%s/predictions?age=%d&area=%s".formatted(model, age, area))
+                .expect(200)
+                .json()
+                .required("prediction")
+                .asDouble();
+    }
+
+    private void type(String label, String text) {
+        browser.field(label).sendKeys(Keys.chord(Keys.CONTROL, "a"), text, Keys.TAB);
+    }
+
+    @Test
+    void aCurveIsBandedAndComparedWithWhatItWas() {
+        browser.narrowToAPhone();
+        open("banded", ", 'loss': 'poisson'", policies());
+        browser.press("Shape age");
+        browser.pick(browser.field("Form"), "bands");
+        type("Cut points", "25; forty");
+        browser.awaitText("#shaping .error", "holds “forty”, which is not a number");
+        type("Cut points", "60, 25 40");
+        browser.awaitText("#shaping .bars", "25 to 40");
+        browser.assertFitsAPhone();
+        browser.press("Apply");
+
+        browser.awaitText("section .hint", "Dashes show auto-1");
+        assertThat(browser.texts(".term [aria-label$='level of age'] .name"))
+                .containsExactly("below 25", "25 to 40", "40 to 60", "from 60");
+        assertThat(browser.texts(".term [aria-label$='level of age'] .earlier")).hasSize(4);
+        assertThat(rate("banded", 18, "A"))
+                .isEqualTo(rate("banded", 24, "A"))
+                .isGreaterThan(1.4 * rate("banded", 25, "A"));
+
+        browser.press("Shape age");
+        browser.pick(browser.field("Form"), "fixed-bands");
+        type("below 25", "1.5");
+        type("25 to 40", "1");
+        browser.press("Apply");
+        browser.awaitText(".term .form", "Bands set by hand");
+        assertThat(rate("banded", 20, "A") / rate("banded", 30, "A")).isCloseTo(1.5, within(1e-12));
+
+        browser.awaitText("section .hint", "Dashes show auto-2");
+        browser.press("Shape age");
+        browser.pick(browser.field("Form"), "auto");
+        browser.press("Apply");
+        browser.find(".term [aria-label^='The effect of age'] canvas");
+        assertThat(http.get("/api/v1/models/banded").body()).doesNotContain("breaks", "fixed");
+    }
+
+    @Test
+    void levelsAndCurvesAreSetByHandAndStayAsTheModelLearns() {
+        open("edited", ", 'loss': 'poisson'", policies());
+        browser.press("Shape area");
+        browser.pick(browser.field("Form"), "fixed");
+        type("A", "1");
+        type("B", "0");
+        browser.press("Apply");
+        browser.awaitText("#shaping .error", "Give a relativity above 0 for B.");
+        type("B", "1.2");
+        browser.press("Apply");
+        browser.awaitText("section .hint", "Dashes show auto-1");
+
+        browser.press("Shape age");
+        browser.pick(browser.field("Form"), "fixed");
+        type("Points, between which it is straight", "20; 30");
+        type("at 20", "4");
+        type("at 30", "1");
+        browser.find("#shaping canvas");
+        browser.press("Apply");
+        browser.awaitText("section .hint", "Dashes show auto-2");
+        browser.drop("#more", policies());
+        browser.awaitText(".facts", "8,000");
+
+        assertThat(browser.texts(".term .form")).containsOnly("Set by hand");
+        assertThat(rate("edited", 50, "B") / rate("edited", 50, "A")).isCloseTo(1.2, within(1e-12));
+        assertThat(rate("edited", 25, "A") / rate("edited", 70, "A")).isCloseTo(2, within(1e-12));
+    }
+
     @Test
     void theAxesOfAHeatMapTellCloseValuesApart() {
         open(
