@@ -3,7 +3,7 @@
 import base64
 import html
 import uuid
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
@@ -178,6 +178,32 @@ class Model:
     def set_feature(self, name: str, **definition: Any) -> dict[str, Any]:
         """Adds or replaces a feature, as in `set_feature("hour", type="cyclic", period=24)`."""
         return self._connection.json("PUT", f"{self._path}/features/-", params={"column": name}, json=definition)
+
+    def shape_feature(
+        self,
+        name: str,
+        shape: str | None = None,
+        *,
+        breaks: Iterable[float] | None = None,
+        fixed: "Mapping[Any, float] | pd.Series[float] | None" = None,
+    ) -> dict[str, Any]:
+        """Decides the form of a feature's effect, and keeps its other settings. With only a name, it frees it again.
+
+        `shape` is "smooth" or "linear", and `breaks` are the cut points of bands. `fixed` maps levels or points to
+        effects on the link scale, which are then never learned.
+        """
+        features = {feature.pop("name"): feature for feature in self.describe().get("features", [])}
+        if name not in features:
+            raise ValueError(f"The model has no feature {name!r}; its features are {list(features)}.")
+        if not (fixed is None or isinstance(fixed, Mapping | pd.Series)):
+            raise TypeError(f"fixed is {fixed!r}; give effects by level or by point, such as {{'A': 0, 'B': 0.18}}.")
+        form = {
+            "shape": shape,
+            "breaks": None if breaks is None else list(breaks),
+            "fixed": None if fixed is None else {"x": list(fixed.keys()), "y": list(dict(fixed).values())},
+        }
+        settings = {**features[name], **form}
+        return self.set_feature(name, **{field: value for field, value in settings.items() if value is not None})
 
     def drop_feature(self, name: str) -> dict[str, Any]:
         return self._connection.json("DELETE", f"{self._path}/features/-", params={"column": name})

@@ -238,3 +238,26 @@ def test_kept_columns_of_any_type_come_back_as_text(regression, rows):
     np.testing.assert_array_equal(answer.x.replace("", "nan").astype(float), rows.x)
     assert answer.kind.tolist() == rows.kind.fillna("").tolist()
     assert answer["count"].tolist() == rows["count"].astype(str).tolist()
+
+
+def test_an_effect_is_banded_set_by_hand_and_freed_again(create):
+    random = np.random.default_rng(1)
+    frame = pd.DataFrame({"age": random.uniform(18, 80, 2000), "area": random.choice(["A", "B"], 2000)})
+    frame["y"] = random.poisson(np.where(frame.age < 25, 4, 2))
+    model = create(loss="poisson")
+    model.learn(frame)
+    asked = pd.DataFrame({"age": [19, 24, 25, 25], "area": ["A", "A", "A", "B"]})
+
+    model.shape_feature("age", breaks=np.array([25, 60]))
+    model.shape_feature("area", fixed=np.log(pd.Series({"A": 1, "B": 1.2})))
+    young, nearly, older, elsewhere = model.predict(asked).prediction
+    assert young == nearly == pytest.approx(2 * older, rel=0.15)
+    assert elsewhere == pytest.approx(1.2 * older)
+
+    model.shape_feature("age", "linear")
+    assert model.shape_feature("area")["features"] == [
+        {"name": "age", "type": "numeric", "shape": "linear"},
+        {"name": "area", "type": "categorical"},
+    ]
+    with pytest.raises(ValueError, match="no feature 'agee'"):
+        model.shape_feature("agee", "smooth")
