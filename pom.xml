@@ -39,6 +39,8 @@
     <onnxruntime.version>1.22.0</onnxruntime.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
     <parquet.version>1.18.1</parquet.version>
+    <scala.version>2.13.18</scala.version>
+    <spark.version>4.3.0</spark.version>
     <spotless.version>3.11.0</spotless.version>
     <springdoc.version>3.2.0</springdoc.version>
     <uplot.version>1.6.30</uplot.version>
@@ -364,6 +366,7 @@
           <java>
             <includes>
               <include>src/*/java/**/*.java</include>
+              <include>src/spark/test/**/*.java</include>
             </includes>
             <palantirJavaFormat>
               <version>${palantir-java-format.version}</version>
@@ -425,6 +428,28 @@
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>${error-prone} -Xep:NullAway:ERROR</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>spark-compile</id>
+                <configuration>
+                  <compilerArgs combine.children="append">
+                    <arg>-Xlint:deprecation,unchecked,rawtypes</arg>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>${error-prone} -Xep:NullAway:ERROR</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>spark-testCompile</id>
+                <configuration>
+                  <compilerArgs combine.children="append">
+                    <arg>-Xlint:deprecation,unchecked,rawtypes</arg>
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <arg>${error-prone} -Xep:NullAway:OFF</arg>
                   </compilerArgs>
                 </configuration>
               </execution>
@@ -550,6 +575,148 @@
                   <sources>
                     <source>src/pooler/java</source>
                   </sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!--
+      Builds target/fsgd-spark.jar, and tests it. Spark is no dependency of the project, where Spring Boot would choose
+      its libraries' versions and pack it into the service's jar. It is laid out in target/spark-home instead.
+    -->
+    <profile>
+      <id>spark</id>
+      <properties>
+        <spark-home>${project.build.directory}/spark-home</spark-home>
+        <spark-classes>${project.build.directory}/spark-classes</spark-classes>
+        <spark-test-classes>${project.build.directory}/spark-test-classes</spark-test-classes>
+        <spark-jar>${project.build.directory}/fsgd-spark.jar</spark-jar>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <dependencies>
+              <dependency>
+                <groupId>org.apache.spark</groupId>
+                <artifactId>spark-mllib_2.13</artifactId>
+                <version>${spark.version}</version>
+              </dependency>
+              <dependency>
+                <groupId>org.scala-lang</groupId>
+                <artifactId>scala-library</artifactId>
+                <version>${scala.version}</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <id>spark-home</id>
+                <phase>generate-sources</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <exportAntProperties>true</exportAntProperties>
+                  <target>
+                    <ant antfile="src/spark/build.xml" target="home" inheritRefs="true"/>
+                    <path id="spark">
+                      <fileset dir="${spark-home}/jars"/>
+                    </path>
+                    <pathconvert property="spark-list" refid="spark" pathsep=","/>
+                    <property name="spark-path" value="${toString:spark}${path.separator}${toString:maven.test.classpath}"/>
+                  </target>
+                </configuration>
+              </execution>
+              <execution>
+                <id>spark-jar</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <ant antfile="src/spark/build.xml" target="jar" inheritRefs="true"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>spark-compile</id>
+                <phase>process-classes</phase>
+                <goals>
+                  <goal>compile</goal>
+                </goals>
+                <configuration>
+                  <compileSourceRoots>${project.basedir}/src/spark/java</compileSourceRoots>
+                  <outputDirectory>${spark-classes}</outputDirectory>
+                  <compilerArgs combine.children="append">
+                    <arg>-classpath</arg>
+                    <arg>${spark-path}</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+              <execution>
+                <id>spark-testCompile</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
+                <configuration>
+                  <compileSourceRoots>${project.basedir}/src/spark/test</compileSourceRoots>
+                  <outputDirectory>${spark-test-classes}</outputDirectory>
+                  <compilerArgs combine.children="append">
+                    <arg>-classpath</arg>
+                    <arg>${spark-classes}${path.separator}${spark-path}</arg>
+                  </compilerArgs>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <!-- The tests have the job's jar and Spark on their class path, as on a cluster, and nothing of the service's. -->
+              <execution>
+                <id>spark</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <classesDirectory>${spark-jar}</classesDirectory>
+                  <testClassesDirectory>${spark-test-classes}</testClassesDirectory>
+                  <summaryFile>${project.build.directory}/failsafe-reports/spark-summary.xml</summaryFile>
+                  <classpathDependencyScopeExclude>test</classpathDependencyScopeExclude>
+                  <additionalClasspathElements>${spark-list},${project.build.testOutputDirectory}</additionalClasspathElements>
+                  <additionalClasspathDependencies>
+                    <dependency>
+                      <groupId>org.junit.jupiter</groupId>
+                      <artifactId>junit-jupiter</artifactId>
+                      <version>${junit-jupiter.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.assertj</groupId>
+                      <artifactId>assertj-core</artifactId>
+                      <version>${assertj.version}</version>
+                    </dependency>
+                    <dependency>
+                      <groupId>org.awaitility</groupId>
+                      <artifactId>awaitility</artifactId>
+                      <version>${awaitility.version}</version>
+                    </dependency>
+                  </additionalClasspathDependencies>
+                  <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC @${project.basedir}/src/spark/test/jvm.options</argLine>
+                  <environmentVariables>
+                    <SPARK_HOME>${spark-home}</SPARK_HOME>
+                    <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+                  </environmentVariables>
                 </configuration>
               </execution>
             </executions>

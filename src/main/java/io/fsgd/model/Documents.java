@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.stereotype.Component;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
@@ -36,8 +37,14 @@ public final class Documents {
     private final JsonMapper mapper;
     private final int maxDepth;
 
+    @Autowired
     Documents(LimitSettings limits) {
-        maxDepth = limits.jsonDepth();
+        this(limits.jsonDepth());
+    }
+
+    /** For use without Spring, as in the Spark job. */
+    public Documents(int maxDepth) {
+        this.maxDepth = maxDepth;
         JsonFactory factory = JsonFactory.builder()
                 .streamReadConstraints(StreamReadConstraints.builder()
                         .maxNestingDepth(maxDepth)

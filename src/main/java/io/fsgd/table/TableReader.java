@@ -69,6 +69,14 @@ public final class TableReader {
         }
     }
 
+    /** Checks every row of a table of typed columns, which another program has read. */
+    public Batch read(Table table, Schema schema, ReadOptions options) {
+        List<String> warnings = new ArrayList<>();
+        try (Input input = new Input(limits, options, warnings)) {
+            return new BatchReader(table, schema, options, input, warnings).read();
+        }
+    }
+
     private static int column(Table table, @Nullable String name) {
         return name == null
                 ? -1

@@ -1,8 +1,6 @@
 package io.fsgd.model.transfer;
 
-import io.fsgd.learn.Learner;
 import io.fsgd.learn.Predictor;
-import io.fsgd.learn.State;
 import io.fsgd.model.Documents;
 import io.fsgd.model.cache.LiveModel;
 import io.fsgd.model.cache.Loader;
@@ -14,26 +12,17 @@ import io.fsgd.model.onnx.ScoringGraph;
 import io.fsgd.model.ratings.RatingWorkbook;
 import io.fsgd.model.sql.Dialect;
 import io.fsgd.model.sql.ScoringQuery;
-import io.fsgd.store.codec.StateJson;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
-import org.jspecify.annotations.Nullable;
 import org.springframework.stereotype.Service;
-import tools.jackson.core.JsonGenerator;
-import tools.jackson.core.StreamWriteFeature;
-import tools.jackson.databind.json.JsonMapper;
 
 /** Writes a model out: whole, as the document that {@link Export} describes, or as a query or graph that predicts. */
 @Service
 public final class Exports {
-    private static final JsonMapper JSON = JsonMapper.builder()
-            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
-            .build();
-
     /** Beside the loaded model, an export holds its tables and a second state. The document goes to a temporary file. */
     private static final int COPIES = 2;
 
@@ -90,27 +79,8 @@ public final class Exports {
     }
 
     private void write(LiveModel model, boolean withSample, OutputStream out) {
-        try (JsonGenerator json = JSON.createGenerator(out)) {
-            json.writeStartObject();
-            json.writeStringProperty("format", Export.FORMAT);
-            json.writeNumberProperty("formatVersion", Export.FORMAT_VERSION);
-            json.writeName("definition");
-            json.writeTree(JSON.readTree(documents.write(model.blueprint().definition())));
-            json.writeNumberProperty("observations", model.head().observations());
-            json.writeNumberProperty("version", model.head().version());
-            Learner learner = model.learner();
-            if (learner != null) {
-                write(Export.TABLES, learner.predictor().tables(), json);
-                write(Export.STATE, withSample ? learner.state() : learner.stateWithoutRows(), json);
-            }
-            json.writeEndObject();
-        }
-    }
-
-    private static void write(String field, @Nullable State state, JsonGenerator json) {
-        if (state != null) {
-            json.writeName(field);
-            StateJson.write(state, json);
-        }
+        String definition = documents.write(model.blueprint().definition());
+        ExportWriter.write(
+                definition, model.head().observations(), model.head().version(), model.learner(), withSample, out);
     }
 }
