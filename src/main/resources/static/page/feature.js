@@ -8,7 +8,7 @@ import {el, select} from './dom.js';
 const TYPES = [['numeric', 'number'], ['categorical', 'category'], ['timestamp', 'date or time'], ['cyclic', 'cycle']];
 
 /** @type {[string, string][]} */
-const SHAPES = [['', 'any shape'], ['increasing', 'only rises'], ['decreasing', 'only falls']];
+const DIRECTIONS = [['', 'rises or falls'], ['increasing', 'only rises'], ['decreasing', 'only falls']];
 
 /** @type {[string, string][]} */
 const ENDS = [['', 'flat beyond the data'], ['linear', 'linear beyond the data']];
@@ -17,19 +17,19 @@ const ENDS = [['', 'flat beyond the data'], ['linear', 'linear beyond the data']
 export function featureControls(given, otherUses = []) {
   const type = select([...TYPES, ...otherUses], given.type);
   const period = el('input', {type: 'number', step: 'any', placeholder: 'period', value: String(given.period ?? '')});
-  const monotone = select(SHAPES, given.monotone);
+  const monotone = select(DIRECTIONS, given.monotone);
   const extrapolate = select(ENDS, given.extrapolate);
   type.ariaLabel = `Type of ${given.name}`;
   period.ariaLabel = `Period of ${given.name}`;
-  monotone.ariaLabel = `Shape of ${given.name}`;
+  monotone.ariaLabel = `Direction of ${given.name}`;
   extrapolate.ariaLabel = `Extrapolation of ${given.name}`;
-  let shapesApply = true;
+  let directionsApply = true;
 
   function followType() {
     period.hidden = type.value !== 'cyclic';
     // Bands, or an effect that is set by hand, last as long as the type does, and rule these choices out.
     const {breaks, fixed} = type.value === given.type ? given : {breaks: undefined, fixed: undefined};
-    monotone.hidden = type.value !== 'numeric' || !shapesApply || fixed !== undefined;
+    monotone.hidden = type.value !== 'numeric' || !directionsApply || fixed !== undefined;
     extrapolate.hidden = (type.value !== 'numeric' && type.value !== 'timestamp') || (breaks ?? fixed) !== undefined;
   }
 
@@ -41,7 +41,7 @@ export function featureControls(given, otherUses = []) {
     element: el('div', 'actions', type, period, monotone, extrapolate),
     /** The probabilities of several classes cannot all move one way. @param {string} loss */
     followLoss(loss) {
-      shapesApply = loss !== 'multinomial';
+      directionsApply = loss !== 'multinomial';
       followType();
     },
     /** @param {string} value */

@@ -16,9 +16,10 @@ export function featuresPanel(name, changed) {
 
   /** @param {string} method @param {string} feature @param {Feature | undefined} json @param {string} done */
   async function change(method, feature, json, done) {
-    outcome.replaceChildren();
+    outcome.textContent = 'Fitting the model again…';
     // In the query, a name may hold characters that a path cannot.
-    await request(`${modelPath(name)}/features/-?column=${encodeURIComponent(feature)}`, {method, json});
+    await request(`${modelPath(name)}/features/-?column=${encodeURIComponent(feature)}`, {method, json})
+      .finally(() => outcome.replaceChildren());
     await changed();
     outcome.textContent = done;
     // The button that was pressed may be gone.
@@ -64,7 +65,8 @@ export function featuresPanel(name, changed) {
     });
   };
   const element = el('details', {id: 'features', className: 'card', hidden: true}, summary, el('div', 'stack',
-    el('p', 'hint', 'The other features keep what they have learned. A snapshot brings back the features that it had.'),
+    el('p', 'hint', 'The other features keep what they have learned. A snapshot brings back the features that it had.'
+      + ' To smooth an effect, band it or set it by hand, press “Shape” under its chart.'),
     list, form, errors.element, outcome));
   return {
     element,

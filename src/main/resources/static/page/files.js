@@ -44,13 +44,15 @@ export function fileCard({id, title, about, button, choices = [], skips}, use) {
   const errors = errorBox();
   const sender = fileSender({skips});
   const result = el('div', {className: 'stack', ariaLive: 'polite'});
-  /** @param {File} file @param {Record<string, string>} [query] more parameters for this one file */
+  let again = async () => {};
+  /** @param {File} file @param {Record<string, string>} [query] more parameters for this one file @returns {Promise<void>} */
   const open = (file, query) => errors.guard(async () => {
+    again = () => open(file, query);
     result.replaceChildren();
     result.replaceChildren(...await use(file, (sending) => sender.send({...sending, query: {...sending.query, ...query}}, file)));
   });
   const element = acceptDrops(el('section', {id, className: 'card stack'},
     el('h2', {}, title), el('p', 'hint', about), el('div', 'actions', fileButton(button, open), ...choices),
     sender.options, sender.progress, errors.element, result), open);
-  return {element, open};
+  return {element, open, again: () => again()};
 }

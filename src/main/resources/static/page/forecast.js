@@ -1,6 +1,6 @@
 // The past of one series and its forecast.
 
-import {Problem, download, get, modelPath, request} from './api.js';
+import {Problem, download, get, modelPath, request, save} from './api.js';
 import {el, errorBox, field, select, table, tableRow, warningList} from './dom.js';
 import {measureName, number, percent} from './format.js';
 import {forecastChart} from './lines.js';
@@ -28,8 +28,15 @@ export function forecastPanel(name) {
   const saveAll = el('button', {onclick: () => errors.guard(() =>
     download(`${path}/forecasts?${new URLSearchParams({steps: steps.value, ...level()})}`, 'text/csv', `${name}-forecasts.csv`))},
   'Download every series');
+  /** The forecasts that the chart shows. @type {import('./types.js').Forecast[]} */
+  let drawn = [];
+  const saveShown = el('button', {hidden: true, onclick: () => {
+    const lines = drawn.map(({time, prediction, lower, upper}) => [time, prediction, lower, upper].join(','));
+    const series = [...keys.values()].map((list) => `-${list.value}`).join('');
+    save(new Blob([['time,prediction,lower,upper', ...lines, ''].join('\r\n')], {type: 'text/csv'}), `${name}${series}-forecast.csv`);
+  }}, 'Download this forecast');
   const element = el('section', {id: 'forecast', className: 'card stack', hidden: true},
-    el('div', 'spread', el('h2', {}, 'Forecast'), saveAll), fields, errors.element, chart, backtest);
+    el('div', 'spread', el('h2', {}, 'Forecast'), el('div', 'actions', saveShown, saveAll)), fields, errors.element, chart, backtest);
   /** @type {Map<string, HTMLSelectElement>} */
   let keys = new Map();
   /** @type {Model} */
@@ -71,9 +78,12 @@ export function forecastPanel(name) {
     const past = await pastOf({...query, rows: String(rows)});
     const {forecasts, warnings} = await forecastOf(query, past).catch((error) => {
       chart.replaceChildren();
+      saveShown.hidden = true;
       throw error;
     });
     if (drawing === drawings) {
+      drawn = forecasts;
+      saveShown.hidden = false;
       const observed = meansByTime(past.rows, model);
       const shared = observed.length < past.rows.length / 2 ? [SHARED_TIMES] : [];
       chart.replaceChildren(

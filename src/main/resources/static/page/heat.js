@@ -33,7 +33,8 @@ export function heatMap({term, axes, x, x2 = [], y, share}, range, say) {
   }));
   canvas.getContext('2d')?.putImageData(image, 0, 0);
 
-  const legend = () => say(el('i', 'key-down'), number(-reach, 2), el('i', 'key-up'), `+${number(reach, 2)}`);
+  const rounded = number(Number(reach.toPrecision(2)));
+  const legend = () => say(el('i', 'key-down'), `-${rounded}`, el('i', 'key-up'), `+${rounded}`);
   /** @param {number} fraction @param {unknown[]} points */
   const index = (fraction, points) => Math.max(0, Math.min(Math.floor(fraction * points.length), points.length - 1));
   const [acrossLabels, upLabels] = [across, up].map(distinctLabels);

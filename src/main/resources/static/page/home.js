@@ -83,6 +83,10 @@ function modelList() {
 
 /** @param {import('./types.js').Metrics} metrics */
 function scoreWords({measure, recent, warnings}) {
-  const notes = [recent?.baseline ? `${gain(recent)} than a constant` : '', warnings.length ? 'has warnings' : ''].filter(Boolean);
+  const notes = [
+    recent ? '' : 'none since its features changed',
+    recent?.baseline ? `${gain(recent)} than a constant` : '',
+    warnings.length ? 'has warnings' : '',
+  ].filter(Boolean);
   return [recent ? `${measureName(measure)} ${number(recent.loss, 3)} ` : '', el('span', 'hint', notes.join(' · '))];
 }

@@ -129,7 +129,7 @@ function drawDensity(chart, share) {
 /** @param {import('./types.js').Metrics} metrics */
 export function learningCurve({measure, curve}) {
   if (curve.length < 2) {
-    return el('p', 'hint', 'There are too few observations to draw it.');
+    return el('p', 'hint', 'Too few rows have been learned since the model was created or its features changed.');
   }
   const baselines = curve.map((point) => point.baseline);
   // One wild row would otherwise set the scale.

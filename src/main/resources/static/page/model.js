@@ -81,7 +81,12 @@ export function modelView(name) {
         await Promise.all([get(`${path}/components?points=${pointsFor(model)}&spacing=data`), get(`${path}/metrics`)]);
       facts.replaceChildren(
         ...scoreFacts(['Observations', number(model.observations)], `Recent ${measureName(metrics.measure)}`, metrics.recent));
+      if (!metrics.recent) {
+        facts.append(el('div', 'unscored', el('dt', {}, 'Recent score'),
+          el('dd', 'hint', 'The features have changed, so scoring starts again with the next rows learned. Meanwhile, use “Test on other rows”.')));
+      }
       showAlerts(metrics);
+      test.follow();
       terms.show(model, components, intercepts);
       whatIf.show(model, components);
       forecast.show(model, components, metrics);

@@ -134,7 +134,7 @@ function shapingForm(model, feature, present, cancel, apply) {
     cutsField.hidden = !form.value.endsWith('bands');
     pointsField.hidden = form.value !== 'fixed' || !numeric;
     about.textContent = `${FORMS.find(({value}) => value === form.value)?.about}`
-      + (form.value === 'auto' ? '' : ' The feature leaves any pairs that were found for it.');
+      + (form.value === 'auto' ? '' : ' Pairs that were found with this feature are dropped.');
     lines.hidden = true;
     preview.replaceChildren();
     const wanted = presentLines().map(({label, x, effect}) => {
@@ -145,7 +145,7 @@ function shapingForm(model, feature, present, cancel, apply) {
     byHand = wanted;
     lines.hidden = wanted.length === 0;
     lines.replaceChildren(
-      el('legend', 'hint', multiplies ? 'Relativities: 1.2 is 20% more than 1' : `What is added to ${effectScale(model)}`),
+      el('legend', 'hint', multiplies ? `Relativities, which multiply ${LOSSES[model.loss].scale === 'odds' ? 'the odds' : 'the prediction'}` : `What is added to ${effectScale(model)}`),
       ...wanted.map(({element}) => element));
     drawPreview();
   }
@@ -197,7 +197,7 @@ function shapingForm(model, feature, present, cancel, apply) {
   lines.onchange = () => errors.guard(drawPreview);
   view.onsubmit = async (event) => {
     event.preventDefault();
-    Object.assign(submit, {disabled: true, textContent: 'Refitting…'});
+    Object.assign(submit, {disabled: true, textContent: 'Fitting…'});
     await errors.guard(() => {
       followForm();
       return apply(chosenFeature());

@@ -81,7 +81,7 @@ export function termsPanel(name, changed) {
   function draw() {
     const components = everyClass.filter((component) => component.class === undefined || component.class === label.value);
     caption.textContent = `What each term adds to ${effectScale(model, label.value)}, the most important first.`
-      + ` Shading and whiskers are 95% bands; grey shows where the data lies.${earlier.length ? ` Dashes show ${snapshot.value}, apart from its pairs.` : ''}`;
+      + ` Shading and whiskers are 95% bands; grey shows where the data lies.${earlier.length ? ` Dashes show the snapshot ${snapshot.value}, but not for pairs.` : ''}`;
     ranking.replaceChildren(
       el('p', 'hint', `How much each term moves ${effectScale(model, label.value)}: the standard deviation of what it adds.`),
       ...importances(components));

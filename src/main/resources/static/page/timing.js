@@ -30,7 +30,8 @@ export function timingControls(columns, rowCount, becameKey) {
     holidaysField.hidden = !time.value;
     series.hidden = !time.value || keys.every(({label}) => label.hidden);
     about.textContent = time.value ? 'A model with a time forecasts, and follows each series’ level by itself.'
-      : 'To follow a stream that drifts, say how many rows ahead its predictions are used. The latest rows then count most.';
+      : 'Set a horizon only if the rows are in order and their pattern drifts. The latest rows then count most.'
+        + ' The horizon is how many rows ahead of the last one learned you need predictions.';
     const times = columns.find(({name}) => name === time.value)?.distinct ?? 0;
     const likely = keys.find(({column, label}) =>
       !label.hidden && column.distinct > 1 && Math.abs(column.distinct * times / rowCount - 1) < NEARLY);
@@ -43,7 +44,7 @@ export function timingControls(columns, rowCount, becameKey) {
   time.onchange = followTime;
   return {
     element: el('section', 'card stack', el('h2', {}, 'Time'),
-      el('div', 'fields wide', timeField, holidaysField, field('Forget, to predict this many rows ahead', horizon)), series, about),
+      el('div', 'fields wide', timeField, holidaysField, field('Forget old rows, with the horizon', horizon)), series, about),
     /** @param {{name: string, type: string}[]} features as they are chosen now @param {string} loss */
     follow(features, loss) {
       const times = features.filter(({type}) => type === 'timestamp' && loss !== 'multinomial').map(({name}) => name);

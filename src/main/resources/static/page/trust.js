@@ -44,17 +44,48 @@ export function driftNotice(drift) {
 
 /** @param {string} name @param {() => import('./types.js').Model} model */
 export function testPanel(name, model) {
-  return fileCard({
+  const outdated = el('p', {className: 'notice', hidden: true});
+  /** The latest test, with the model as it then was. @type {{found: import('./types.js').Evaluation, observations: number} | undefined} */
+  let latest;
+  /** While a test is repeated, its former result. @type {import('./types.js').Evaluation | undefined} */
+  let former;
+  const card = fileCard({
     id: 'test',
     title: 'Test on other rows',
     about: 'Drop a file of rows that the model has not learned, with their targets. Nothing is learned from it.'
       + ' To judge a forecast, use rows from a later period.',
     button: 'Choose a test file',
-  }, async (file, send) => evaluation(model(), await send({path: `${modelPath(name)}/evaluations`, working: 'Scoring…'}), file.name));
+  }, async (file, send) => {
+    const before = former;
+    former = latest = undefined;
+    const {observations} = model();
+    const found = await send({path: `${modelPath(name)}/evaluations`, working: 'Scoring…'});
+    latest = {found, observations};
+    follow();
+    return [outdated, ...evaluation(model(), found, file.name, before)];
+  });
+
+  /** A test is repeated when the model changes, unless it has learned rows since, which may be the very ones tested. */
+  function follow() {
+    outdated.hidden = !latest || latest.found.version >= model().version;
+    if (!latest || outdated.hidden) {
+      return;
+    }
+    outdated.textContent = `These figures are those of version ${latest.found.version}. The model has changed since.`;
+    if (latest.observations === model().observations) {
+      former = latest.found;
+      card.again();
+    }
+  }
+
+  return {...card, follow};
 }
 
-/** @param {import('./types.js').Model} model @param {import('./types.js').Evaluation} found @param {string} fileName */
-function evaluation(model, found, fileName) {
+/**
+ * @param {import('./types.js').Model} model @param {import('./types.js').Evaluation} found @param {string} fileName
+ * @param {import('./types.js').Evaluation | undefined} former the same test before the model changed
+ */
+function evaluation(model, found, fileName, former) {
   const {rows, version, measure, others, recall, calibration, warnings} = found;
   const [across, up] = recall
     ? ['the probability given to the predicted class', 'how often that class was right']
@@ -66,6 +97,9 @@ function evaluation(model, found, fileName) {
     el('dl', 'facts', ...scoreFacts(['Rows tested', number(rows)], `Test ${measureName(measure)}`, found),
       ...ranking.map(([label, value]) => fact([label, number(value, 3)]))),
     el('p', 'hint', [`${fileName} on version ${version}`, ...more].join(' · ')));
+  if (former) {
+    figures.append(el('p', 'hint', `Version ${former.version} had a ${measureName(former.measure)} of ${number(former.loss)} on the same rows.`));
+  }
   if (recall) {
     figures.append(table(['Class', 'Rows of it that were recognised'],
       el('tbody', {}, ...Object.entries(recall).map(([label, share]) => tableRow(label, `${number(100 * share, 3)}%`)))));

@@ -13,6 +13,7 @@ import {LOSSES, effectScale, outcome} from './losses.js';
 const LISTED_TERMS = 12;
 const LISTED_CLASSES = 6;
 const TYPING_MILLIS = 120;
+const DAY_MILLIS = 86_400_000;
 
 /** @param {string} name */
 export function whatIfPanel(name) {
@@ -82,7 +83,7 @@ export function whatIfPanel(name) {
 /** An input that starts at a typical value. @param {import('./types.js').Feature} feature @param {Map<string, Component>} byTerm */
 function control({name, type}, byTerm) {
   if (type === 'timestamp') {
-    const day = String(median(byTerm.get(`${name}.trend`))).slice(0, 10);
+    const day = learnedDay(String(median(byTerm.get(`${name}.trend`))).slice(0, 10), byTerm.get(`${name}.dayOfWeek`));
     const hour = String(Math.round(Number(median(byTerm.get(`${name}.timeOfDay`)))) % 24).padStart(2, '0');
     return el('input', {type: 'datetime-local', value: `${day}T${hour}:00`});
   }
@@ -95,6 +96,15 @@ function control({name, type}, byTerm) {
   }
   const typical = component?.share.some(Boolean) ? rounded(component.x.map(Number), component.share) : '';
   return el('input', {type: 'number', step: 'any', value: String(typical)});
+}
+
+/**
+ * The first day from a given one that falls on a weekday which had rows. Weekly data has only one such weekday.
+ * @param {string} from @param {Component | undefined} weekdays from Monday to Sunday
+ */
+function learnedDay(from, weekdays) {
+  const week = Array.from({length: 7}, (_, days) => new Date(Date.parse(from) + days * DAY_MILLIS));
+  return week.find((day) => weekdays?.share[(day.getUTCDay() + 6) % 7])?.toISOString().slice(0, 10) ?? from;
 }
 
 /** The median, with as many decimals as the spread of the data calls for. @param {number[]} x @param {number[]} share */

@@ -33,7 +33,7 @@ const REWORDINGS = [
   [/create the model with "loss": "logistic".*?"multinomial"/g, () => 'set “It is” to “Yes or no”; for more, to “One of several classes”'],
   [/'positiveClass' in the model's definition/g, () => '“The value that means yes”'],
   [/put "missingValues": \["(.*?)"\] in the definition of the model or of the feature/g,
-    (_, text) => `train again with ${text} under “${MISSING}”`],
+    (_, text) => `put ${text} under “${MISSING}” when you train a model`],
   [/drop the feature, or create the model with it in 'exclude'/g,
     () => 'drop it under “Change the features”, or train again with it set to “leave out”'],
   [/give the feature "extrapolate": "linear"/g, () => 'choose “linear beyond the data” under “Change the features”'],
@@ -44,6 +44,7 @@ const REWORDINGS = [
   [/Create one with "time": "none"/g, () => 'Train one with “Time” set to none'],
   [/POST some to \S+\./g, () => 'Give it some under “Learn more rows”.'],
   [/ GET \/api\/v1\/\S+ lists them\./g, () => ''],
+  [/create the model with a larger 'keepRows'/g, () => 'create the model through the API, with a larger keepRows'],
   [/'holdOut'/g, () => '“Rows to hold out for a test”'],
 ];
 

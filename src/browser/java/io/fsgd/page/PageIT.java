@@ -214,7 +214,7 @@ class PageIT {
         browser.pick(browser.control("Type of exposure"), "offset");
         browser.pick(browser.control("Type of price"), "frequency");
         browser.pick(browser.control("Type of amount"), "");
-        browser.pick(browser.control("Shape of x"), "increasing");
+        browser.pick(browser.control("Direction of x"), "increasing");
         browser.pick(browser.control("Extrapolation of x"), "linear");
         browser.press("Train");
 
@@ -340,8 +340,16 @@ class PageIT {
         browser.awaitText("#test .facts", "AUC");
         assertThat(browser.texts("#test .facts dd")).startsWith("200");
         assertThat(browser.texts("#test td")).contains("Was 0", "Was 1");
+
+        browser.find("#features summary").sendKeys(Keys.ENTER);
+        browser.press("Drop refund");
+        browser.find("#yes").sendKeys(Keys.ENTER);
+        browser.awaitText("#test", "churn.csv on version 2");
+        browser.awaitText("#test", "Version 1 had a log loss of");
+        browser.awaitText(".facts", "scoring starts again");
         browser.press("Learn them too");
         browser.awaitText("#more", "Learned 200 rows.");
+        browser.awaitText("#test .notice", "those of version 2");
 
         browser.choose("#predict", file);
         assertThat(Files.readAllLines(downloaded("churn-predictions.csv")))
@@ -426,6 +434,13 @@ class PageIT {
                 .contains("'time':'day'", "'series':['store']", "'holidays':'DE'");
         browser.assertFitsAPhone();
 
+        browser.press("Download this forecast");
+        assertThat(Files.readAllLines(downloaded("shops-0-forecast.csv")))
+                .hasSize(1 + 14)
+                .element(1)
+                .asString()
+                .matches("2024-04-30T00:00:00(,[\\d.]+){3}");
+
         http.delete("/api/v1/models/shops/features/price").expect(200);
         browser.press("Download every series");
         assertThat(Files.readAllLines(downloaded("shops-forecasts.csv"))).hasSize(1 + 3 * 14);
@@ -448,7 +463,7 @@ class PageIT {
 
         browser.pick(browser.field("Compare with"), "then");
 
-        browser.awaitText("section .hint", "Dashes show then");
+        browser.awaitText("section .hint", "Dashes show the snapshot then");
         assertThat(browser.texts(".term .earlier")).hasSize(2);
     }
 
@@ -484,7 +499,7 @@ class PageIT {
         browser.assertFitsAPhone();
         browser.press("Apply");
 
-        browser.awaitText("section .hint", "Dashes show auto-1");
+        browser.awaitText("section .hint", "Dashes show the snapshot auto-1");
         assertThat(browser.texts(".term [aria-label$='level of age'] .name"))
                 .containsExactly("below 25", "25 to 40", "40 to 60", "from 60");
         assertThat(browser.texts(".term [aria-label$='level of age'] .earlier")).hasSize(4);
@@ -500,7 +515,7 @@ class PageIT {
         browser.awaitText(".term .form", "Bands set by hand");
         assertThat(rate("banded", 20, "A") / rate("banded", 30, "A")).isCloseTo(1.5, within(1e-12));
 
-        browser.awaitText("section .hint", "Dashes show auto-2");
+        browser.awaitText("section .hint", "Dashes show the snapshot auto-2");
         browser.press("Shape age");
         browser.pick(browser.field("Form"), "auto");
         browser.press("Apply");
@@ -519,7 +534,7 @@ class PageIT {
         browser.awaitText("#shaping .error", "Give a relativity above 0 for B.");
         type("B", "1.2");
         browser.press("Apply");
-        browser.awaitText("section .hint", "Dashes show auto-1");
+        browser.awaitText("section .hint", "Dashes show the snapshot auto-1");
 
         browser.press("Shape age");
         browser.pick(browser.field("Form"), "fixed");
@@ -528,7 +543,7 @@ class PageIT {
         type("at 30", "1");
         browser.find("#shaping canvas");
         browser.press("Apply");
-        browser.awaitText("section .hint", "Dashes show auto-2");
+        browser.awaitText("section .hint", "Dashes show the snapshot auto-2");
         browser.drop("#more", policies());
         browser.awaitText(".facts", "8,000");
 

@@ -116,7 +116,9 @@ final class ReportHtml {
         Metrics.Score overall = metrics.overall();
         Metrics.Score recent = metrics.recent();
         if (overall == null || recent == null) {
-            element("p", "No row has been scored since the features last changed.");
+            element(
+                    "p",
+                    "There are none yet. Scoring starts again when the features change, and no row has been learned since.");
             return;
         }
         element("p", "Each row was predicted before it was learned. The recent rows are about the last thousand.");
@@ -182,7 +184,10 @@ final class ReportHtml {
                                 feature.propertyStream()
                                         .filter(field ->
                                                 !List.of("name", "type").contains(field.getKey()))
-                                        .map(field -> field.getKey() + ": " + plain(field.getValue()))
+                                        .map(field -> field.getKey() + ": "
+                                                + (field.getKey().equals("fixed")
+                                                        ? "listed after the curves"
+                                                        : plain(field.getValue())))
                                         .collect(Collectors.joining("; "))))
                         .toList());
     }
@@ -299,6 +304,14 @@ final class ReportHtml {
     }
 
     private static String plain(JsonNode value) {
-        return value.isString() ? value.asString() : value.toString();
+        if (value.isObject()) {
+            return value.propertyStream()
+                    .map(field -> field.getKey() + ": " + plain(field.getValue()))
+                    .collect(Collectors.joining("; "));
+        }
+        if (value.isArray()) {
+            return value.valueStream().map(ReportHtml::plain).collect(Collectors.joining(", ", "[", "]"));
+        }
+        return value.isFloatingPointNumber() ? exactly(value.doubleValue()) : value.asString();
     }
 }
