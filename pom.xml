@@ -12,7 +12,7 @@
 
   <groupId>io.fsgd</groupId>
   <artifactId>fsgd-service</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>fsgd-service</name>
   <description>Learns explainable additive models from streams of observations</description>
 
