@@ -35,7 +35,11 @@ final class PostgresDialect extends Dialect {
             List<Column> columns = stages.get(stage);
             for (int from = 0; from < columns.size(); from += COLUMNS_IN_A_SELECT) {
                 Column first = columns.get(from);
-                out.append(",\nLATERAL (SELECT\n  ").append(first.sql().get()).append(" AS " + first.name());
+                // With commas, twelve tables or more would go to the genetic planner, which takes seconds to find their
+                // one order.
+                out.append("\nCROSS JOIN LATERAL (SELECT\n  ")
+                        .append(first.sql().get())
+                        .append(" AS " + first.name());
                 writeColumns(columns.subList(from + 1, Math.min(from + COLUMNS_IN_A_SELECT, columns.size())), out);
                 // OFFSET 0 keeps the planner from copying an expression to each place that uses its column.
                 out.append(stage == 0 ? "\n)" : "\nOFFSET 0)").append(" AS fsgd_stage_" + ++subqueries);

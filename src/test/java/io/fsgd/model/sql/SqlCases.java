@@ -183,7 +183,6 @@ public final class SqlCases {
                         column("real", DOUBLE, () -> pick("0", "1", "2.5", "-3", "100", "10000000", "7"))));
     }
 
-    /** A learned model with a time, asked about times before, inside and long after the period that it learned. */
     /** Many values lie on a break, or on the last number before one. */
     private SqlCase shaped() throws IOException {
         Blueprint model = model(
@@ -222,6 +221,7 @@ public final class SqlCases {
         return new SqlCase("shaped", model, learner.predictor(), asked);
     }
 
+    /** A learned model with a time, asked about times before, inside and long after the period that it learned. */
     private SqlCase forecast(String loss) throws IOException {
         Blueprint model = model(
                 "'loss': '" + loss
