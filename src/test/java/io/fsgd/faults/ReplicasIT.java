@@ -32,8 +32,9 @@ class ReplicasIT {
 
     @BeforeAll
     static void startBothAtOnceOnAnEmptyDatabase() {
-        postgres = new ExternalPostgres();
+        CompletableFuture<ExternalPostgres> starting = CompletableFuture.supplyAsync(ExternalPostgres::new);
         broker = new Broker();
+        postgres = starting.join();
         survivor = launch();
         victim = launch();
     }
