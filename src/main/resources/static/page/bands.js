@@ -1,7 +1,5 @@
 // The bands into which cut points divide a numeric feature. A band holds its lower end and not its upper one.
 
-import {distinctTicks} from './format.js';
-
 /** @typedef {import('./types.js').Component} Component */
 
 /** The number of the band that holds a value, from 0. @param {number[]} breaks @param {number} value */
@@ -9,8 +7,7 @@ const bandOf = (breaks, value) => breaks.filter((cut) => cut <= value).length;
 
 /** @param {number[]} breaks */
 export function bandNames(breaks) {
-  const cuts = breaks.every((cut) => String(cut).length <= 4) ? breaks.map(String) : distinctTicks(breaks);
-  return [`below ${cuts[0]}`, ...cuts.map((cut, i) => (i + 1 < cuts.length ? `${cut} to ${cuts[i + 1]}` : `from ${cut}`))];
+  return [`below ${breaks[0]}`, ...breaks.map((cut, i) => (i + 1 < breaks.length ? `${cut} to ${breaks[i + 1]}` : `from ${cut}`))];
 }
 
 /**

@@ -150,7 +150,7 @@ public final class RatingWorkbook {
             Line line = lines.all().get(i);
             double effect = curve.value(line.place());
             double margin = BAND * curve.error(line.place());
-            boolean learned = !curve.input().isFixed();
+            boolean learned = !curve.input().isFixed() && line.place() != Curve.UNSEEN;
             sheet.joined(
                     line.cells(),
                     Arrays.asList(
