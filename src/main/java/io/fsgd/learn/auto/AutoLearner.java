@@ -49,6 +49,9 @@ final class AutoLearner implements Learner {
     /** The loss that a solve on fewer rows leads one to expect is too uncertain to warn by. */
     private static final int ROWS_TO_WARN = 100;
 
+    /** A settled fit takes the rows of one block in this many. It is judged on at least half of one. */
+    private static final int SETTLED_BLOCKS = 4;
+
     private final ModelSpec spec;
     private final Memory memory;
     private final Vocabulary vocabulary;
@@ -145,6 +148,7 @@ final class AutoLearner implements Learner {
         requireRows();
         boolean free = order == Order.DEFAULT && (forecasting != null || !memory.forgets());
         boolean large = free && schedule.isLarge(rows.size());
+        boolean overflows = recent.size() + rows.size() > memory.block(recent.inputs(), vocabulary.outputs());
         RowOrder turns = free && forecasting != null
                 ? RowOrder.by(
                         rows, forecasting.feature(vocabulary), spec.features().size())
@@ -153,14 +157,14 @@ final class AutoLearner implements Learner {
         BatchWarnings batchWarnings = new BatchWarnings(spec, learned, recent);
         while (intake.remaining() > 0) {
             if (large) {
-                learnStage(intake);
+                learnStage(intake, overflows);
             } else {
                 learnUntilCheck(intake);
             }
             Solves.announceRows(rows.size() - intake.remaining());
         }
         // Steps that a solve would replace are needless, so they wait until no more rows follow.
-        Design design = new Design(recent, recent.size() - unstepped, recent.size());
+        Design design = latest(unstepped);
         step(design, learned.fit().predict(design));
         List<String> warnings = batchWarnings.after(intake, learned);
         if (forecasting != null) {
@@ -175,9 +179,9 @@ final class AutoLearner implements Learner {
     private void learnUntilCheck(Intake intake) {
         int known = vocabulary.classes().size();
         boolean solved = learned.fit().isSolved();
-        Arrivals arrivals =
-                intake.read(recent, solved ? Math.max(1, Math.min(schedule.untilCheck(), room() + 1)) : 1, true);
-        score(arrivals, known, arrivals.size(), true);
+        Arrivals arrivals = intake.read(
+                recent, solved ? Math.max(1, Math.min(schedule.untilCheck(rowsToSettle()), room() + 1)) : 1, true);
+        score(arrivals, latest(arrivals.size()), known, arrivals.size(), true);
         if (arrivals.size() == 0) {
             return;
         }
@@ -185,10 +189,10 @@ final class AutoLearner implements Learner {
         if (newClass) {
             schedule.noteChange();
         }
-        Effort effort = !solved || newClass ? Effort.REVIEW : schedule.due(room() < 0);
+        Effort effort = !solved || newClass ? Effort.REVIEW : schedule.due(room() < 0, rowsToSettle());
         if (effort != null) {
             Learned before = learned;
-            refit(effort, room() < 0, Work.bounded());
+            refit(effort, room() < 0, Work.bounded(), new Design(recent), 0);
             if (!solved && forecasting == null && recent.size() > 0 && !schedule.isLarge(recent.size())) {
                 learned = Upgrade.withTablesOf(before, learned);
                 steps = steps.after(learned.fit());
@@ -196,19 +200,49 @@ final class AutoLearner implements Learner {
         }
     }
 
-    /** Learns the next stage of a large shuffled batch. */
-    private void learnStage(Intake intake) {
+    /**
+     * Learns the next stage of a large shuffled batch.
+     *
+     * @param overflows whether the batch is too long to be solved whole. Once the fit has settled, its blocks are then
+     * smaller, and most are only summarised.
+     */
+    private void learnStage(Intake intake, boolean overflows) {
         int known = vocabulary.classes().size();
         int block = memory.block(recent.inputs(), vocabulary.outputs());
+        boolean settled = overflows && (double) schedule.rows() >= rowsToSettle();
+        if (settled) {
+            block /= SETTLED_BLOCKS;
+        }
         Arrivals arrivals = intake.read(
                 recent, schedule.stage(intake.remaining(), block - recent.size(), forecasting != null), false);
-        score(arrivals, known, Math.min(arrivals.size(), 4 * Surprise.LATEST_ROWS), false);
+        Design design = latest(arrivals.size());
+        score(arrivals, design, known, Math.min(arrivals.size(), 4 * Surprise.LATEST_ROWS), false);
+        if (design.size() < recent.size()) {
+            design = new Design(recent);
+        }
         if (intake.remaining() == 0 && recent.size() > 0) {
-            refit(Effort.REVIEW, room() < 0, Work.unbounded());
+            refit(Effort.REVIEW, room() < 0, Work.unbounded(), design, 0);
         } else if (arrivals.size() > 0) {
             boolean full = recent.size() + Math.min(intake.remaining(), recent.size() / 2) > block;
-            refit(learned.fit().isSolved() ? schedule.dueInBatch() : Effort.REVIEW, full, Work.unbounded());
+            Effort effort = learned.fit().isSolved()
+                    ? schedule.dueInBatch(
+                            settled && full && vocabulary.classes().size() == known, intake.remaining())
+                    : Effort.REVIEW;
+            refit(effort, full, Work.unbounded(), design, intake.remaining());
         }
+    }
+
+    /** Where the truth may move, a fit never settles. Nor does one of few rows, which may have found little so far. */
+    private double rowsToSettle() {
+        if (forecasting != null || memory.forgets()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        int block = memory.block(recent.inputs(), vocabulary.outputs());
+        return Math.max(learned.fit().rowsToSettle(spec.loss().linkFunction()), block / 2.0 / SETTLED_BLOCKS);
+    }
+
+    private Design latest(int rows) {
+        return new Design(recent, recent.size() - rows, recent.size());
     }
 
     /**
@@ -218,8 +252,7 @@ final class AutoLearner implements Learner {
      * @param watched how many of the last of them may surprise the schedule
      * @param streaming false if a solve follows at once
      */
-    private void score(Arrivals arrivals, int known, int watched, boolean streaming) {
-        Design design = new Design(recent, recent.size() - arrivals.size(), recent.size());
+    private void score(Arrivals arrivals, Design design, int known, int watched, boolean streaming) {
         double[][] sums = learned.fit().predict(design);
         double[] spreads = null;
         double expectedLoss = learned.report().expectedLoss();
@@ -272,16 +305,22 @@ final class AutoLearner implements Learner {
         unstepped = 0;
     }
 
-    private void refit(Effort effort, boolean summarise, Work work) {
+    /**
+     * Solves, after the rows since the last solve have been scored.
+     *
+     * @param design of the recent rows
+     * @param toCome how many more rows the batch is known to have
+     */
+    private void refit(Effort effort, boolean summarise, Work work, Design design, int toCome) {
         if (forecasting != null && learned.fit().isSolved()) {
             forecasting.score(
                     this::asSolved,
                     learned,
                     recent,
                     schedule.rowsSinceSolve(),
-                    new Scoring(spec.loss(), scorecard, intervals, learned, recent, new Design(recent)).coverage());
+                    new Scoring(spec.loss(), scorecard, intervals, learned, recent, design).coverage());
         }
-        refit(effort, summarise, work, false, standing());
+        refit(new Refit.Plan(effort, work, summarise, false, toCome), design, standing());
     }
 
     /** Where the lasting terms stand, if a model with a time has rows that it cannot run through again. */
@@ -291,14 +330,16 @@ final class AutoLearner implements Learner {
                 : forecasting.standing(snapshot().fitted(), recent);
     }
 
-    private void refit(
-            Effort effort, boolean summarise, Work work, boolean outdated, Forecasting.@Nullable Standing before) {
+    private void refit(Refit.Plan plan, Design design, Forecasting.@Nullable Standing before) {
+        Effort effort = plan.effort();
+        Work work = plan.work();
+        boolean summarise = plan.summarise();
         Solves.announce(vocabulary.outputs(), Arrays.stream(vocabulary.slots()).sum());
 
         Learned faded =
                 learned.with(learned.fit(), learned.counts(), learned.past().with(fadedHistory()));
 
-        learned = new Refit(spec, vocabulary, faded, recent, schedule.rows(), effort, work).solve(summarise, outdated);
+        learned = new Refit(spec, vocabulary, faded, recent, design, schedule.rows(), plan).solve();
 
         savedLearned = null;
         if (forecasting != null) {
@@ -413,7 +454,10 @@ final class AutoLearner implements Learner {
             learner.forecasting = forecasting == null ? Forecasting.create(changed) : forecasting.withFeatures(changed);
         }
         if (schedule.rows() > 0 && (change.needsRefit() || learner.room() < 0)) {
-            learner.refit(Effort.REVIEW, learner.room() < 0, Work.unbounded(), change.outdatesHistory(all), standing());
+            learner.refit(
+                    new Refit.Plan(Effort.REVIEW, Work.unbounded(), learner.room() < 0, change.outdatesHistory(all), 0),
+                    new Design(learner.recent),
+                    standing());
             Scoring.recalibrate(
                     spec.loss(),
                     learner.intervals,
@@ -499,7 +543,14 @@ final class AutoLearner implements Learner {
     }
 
     private Refit refitOf(Learned all) {
-        return new Refit(spec, vocabulary, all, recent, schedule.rows(), Effort.REVIEW, Work.unbounded());
+        return new Refit(
+                spec,
+                vocabulary,
+                all,
+                recent,
+                new Design(recent),
+                schedule.rows(),
+                new Refit.Plan(Effort.REVIEW, Work.unbounded(), false, false, 0));
     }
 
     private History fadedHistory() {

@@ -201,7 +201,7 @@ public final class Passes {
                 at,
                 Constraints.of(spec, at.layout(), vocabulary),
                 Effort.REVIEW.varianceUpdates(),
-                false,
+                Solver.Finish.FULL,
                 Work.unbounded());
     }
 

@@ -26,6 +26,7 @@ import io.fsgd.learn.auto.solve.Omission;
 import io.fsgd.learn.auto.solve.SampleCheck;
 import io.fsgd.learn.auto.solve.Solution;
 import io.fsgd.learn.auto.solve.Solver;
+import io.fsgd.learn.auto.solve.Summary;
 import io.fsgd.learn.auto.solve.Ties;
 import io.fsgd.learn.auto.solve.Work;
 import io.fsgd.learn.fitted.Input;
@@ -61,7 +62,9 @@ final class Refit {
     private final Memory memory;
     private final Learned before;
     private final RowBuffer recent;
+    private final Design design;
     private final long rowsInAll;
+    private final Plan plan;
     private final Effort effort;
     private final Work work;
     private final Fence fence;
@@ -99,39 +102,48 @@ final class Refit {
      */
     private record Solved(Problem problem, Solution solution, boolean isSound) {}
 
-    /** The history must have faded already. */
+    /**
+     * What is asked of a solve.
+     *
+     * @param summarise whether the recent rows must then go into the history
+     * @param outdated whether the history rests on terms that the model no longer has
+     * @param toCome how many more rows are known to follow, for which the sample leaves room
+     */
+    record Plan(Effort effort, Work work, boolean summarise, boolean outdated, int toCome) {}
+
+    /** The history must have faded already, and the design is that of the recent rows. */
     Refit(
             ModelSpec spec,
             Vocabulary vocabulary,
             Learned before,
             RowBuffer recent,
+            Design design,
             long rowsInAll,
-            Effort effort,
-            Work work) {
+            Plan plan) {
         this.spec = spec;
         this.vocabulary = vocabulary;
         this.before = before;
         this.recent = recent;
+        this.design = design;
         this.rowsInAll = rowsInAll;
-        this.effort = effort;
-        this.work = work;
+        this.plan = plan;
+        effort = plan.effort();
+        work = plan.work();
         memory = Memory.of(spec);
         fence = fence();
         sample = new Design(before.past().sample());
     }
 
-    /**
-     * Solves for the levels and classes so far.
-     *
-     * @param summarise whether the recent rows must then go into the history
-     * @param outdated whether the history rests on terms that the model no longer has
-     */
-    Learned solve(boolean summarise, boolean outdated) {
+    /** Solves for the levels and classes so far. */
+    Learned solve() {
         // 1. Choose knots that suit the rows, and carry the last fit and the history over to them.
         Problem problem = onNewKnots();
+        if (effort == Effort.SUMMARY) {
+            return onlySummarised(problem);
+        }
         // The sample says all that there is to say about rows of one target, and their quadratic is degenerate.
         boolean constant = isSampled() && sampleLikelihood(problem).isConstant();
-        boolean givenUp = isSampled() && outdated;
+        boolean givenUp = isSampled() && plan.outdated();
 
         // 2. Minimise the penalised likelihood. A review also chooses the variances.
         Solved solved = constant || givenUp ? fromSample(problem) : minimise(problem, effort.varianceUpdates());
@@ -150,6 +162,13 @@ final class Refit {
             solved = fromSample(solved.problem());
         }
 
+        // A search for pairs cuts its solves short, so the one that lasts is taken to its end.
+        if (!solved.solution().converged()
+                && solved.problem().history().isEmpty()
+                && effort.reviews()
+                && (effort == Effort.REVIEW || plan.summarise())) {
+            solved = minimise(solved.problem(), 0);
+        }
         if (!solved.solution().fit().isBounded()) {
             throw new DivergedException(
                     "The coefficients overflowed in this batch, so nothing was learned. Look for a target, a weight or an offset that is far too large.");
@@ -161,8 +180,9 @@ final class Refit {
                 before.past().sample(),
                 before.past().unsampled(),
                 solved.problem().scores());
-        if (summarise) {
-            past = summarised(solved, vocabulary.outputs());
+        if (plan.summarise()) {
+            past = summarised(
+                    solved.problem(), solved.solution().rows(), searchesPairs() ? scores(solved) : PairScores.NONE);
         } else if (givenUp || constant) {
             past = past.with(historyOfSample(solved.problem()));
         }
@@ -193,10 +213,10 @@ final class Refit {
     private Problem problem() {
         Objective objective = new Objective(
                 before.layout(),
-                new Design(recent),
+                design,
                 likelihood(memory.faded(recent), before.lacking()),
                 before.history(),
-                designEffect());
+                effort == Effort.SUMMARY ? at -> 1 : designEffect());
         return new Problem(
                 objective, before.fit(), before.lacking(), before.past().scores());
     }
@@ -277,8 +297,19 @@ final class Refit {
                 problem.fit(),
                 Constraints.of(spec, problem.fit().layout(), vocabulary),
                 varianceUpdates,
-                effort == Effort.DRAFT,
+                finish(problem, varianceUpdates),
                 work);
+    }
+
+    private Solver.Finish finish(Problem problem, int varianceUpdates) {
+        if (effort == Effort.DRAFT && varianceUpdates > 0) {
+            return Solver.Finish.ROUGH;
+        }
+        boolean anotherFollows = varianceUpdates > 0
+                && effort.reviews()
+                && searchesPairs()
+                && problem.history().isEmpty();
+        return anotherFollows ? Solver.Finish.SHORT : Solver.Finish.FULL;
     }
 
     private Solved weighOmissions(Solved first) {
@@ -411,23 +442,35 @@ final class Refit {
         return solved.problem().scores().plus(solved.solution(), objective.design(), objective.rows(), work);
     }
 
-    private Past summarised(Solved solved, int outputs) {
+    private Learned onlySummarised(Problem problem) {
+        Fit fit = problem.fit();
+        Past past = summarised(
+                problem.with(problem.history().recentred(fit.tables())),
+                problem.objective().summaryAt(fit),
+                problem.scores());
+        return before.with(fit, past.history().addCounts(new double[fit.layout().cells()]), past);
+    }
+
+    /** The past with the recent rows, which have this summary at the problem's fit. */
+    private Past summarised(Problem problem, Summary rows, PairScores scores) {
         Past past = before.past();
-        int room = (int) ((SAMPLE_SHARE - (spec.timing() == null ? 0 : Forecasting.PILOT_SHARE))
-                * memory.keep(recent.inputs(), outputs));
+        double share = SAMPLE_SHARE - (spec.timing() == null ? 0 : Forecasting.PILOT_SHARE);
+        double room = share * memory.keep(recent.inputs(), vocabulary.outputs());
+        if (past.sample().size() == 0 && !memory.forgets()) {
+            // Drawn at the rate that suits the whole batch, the sample need not be thinned again and again.
+            room = Math.max(room * (double) rowsInAll / (double) (rowsInAll + plan.toCome()), room / 8);
+        }
         return new Past(
-                solved.problem()
-                        .history()
-                        .plus(solved.solution().fit(), solved.solution().rows()),
+                problem.history().plus(problem.fit(), rows),
                 Sample.merged(
                         past.sample(),
                         past.sampledRows(memory, rowsInAll, recent.size()),
                         recent,
                         r -> memory.fading(recent.size() - 1L - r),
-                        room,
+                        (int) room,
                         rowsInAll),
                 past.unsampled(),
-                searchesPairs() ? scores(solved) : PairScores.NONE);
+                scores);
     }
 
     /** Adds what a prediction needs to know its own limits, and the report. */

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Solves come at geometric intervals, so they cost a constant for each row. In a stream, one is due each time the
  * rows have grown by an eighth, and every second one is a review. {@link Surprise} brings a review forward, and so does
- * a new feature or class, or a solve that ran out of work. A large batch, whose end is known, takes longer strides.
+ * a new feature or class, or a solve that ran out of work. A fit that has settled takes longer strides, and so does a large batch, whose end is known.
  */
 final class Schedule {
     private static final int SOLVES_PER_DOUBLING = 8;
@@ -24,6 +24,9 @@ final class Schedule {
     private static final double LARGE_SHARE = 1.0 / 16;
     /** Stages that are small beside their batch leave little trace in its metrics, and grow by this factor. */
     private static final int EARLY_GROWTH = 6;
+
+    /** In a long batch, a settled fit is solved again when the rows have grown by this factor. */
+    private static final int SETTLED_GROWTH = 3;
 
     private final Memory memory;
     private Surprise surprise = new Surprise();
@@ -97,8 +100,9 @@ final class Schedule {
     }
 
     /** How many rows of a stream to learn before asking what is {@link #due}; at least one. */
-    int untilCheck() {
-        return (int) Math.max(1, Math.min(gap() - rowsSinceSolve(), CHECK_ROWS - rowsSinceSolve() % CHECK_ROWS));
+    int untilCheck(double rowsToSettle) {
+        return (int)
+                Math.max(1, Math.min(gap(rowsToSettle) - rowsSinceSolve(), CHECK_ROWS - rowsSinceSolve() % CHECK_ROWS));
     }
 
     /**
@@ -107,14 +111,15 @@ final class Schedule {
      * @param full whether the model holds more rows than it may keep
      */
     @Nullable
-    Effort due(boolean full) {
+    Effort due(boolean full, double rowsToSettle) {
         boolean alarmed = rowsSinceSolve() % CHECK_ROWS == 0 && surprise.isAlarmed();
-        if (!alarmed && !full && rowsSinceSolve() < gap()) {
+        if (!alarmed && !full && rowsSinceSolve() < gap(rowsToSettle)) {
             return null;
         }
         boolean review = alarmed
                 || unfinished > 0
-                || rows - reviewedAt >= Math.min(age(reviewedAt) / REVIEWS_PER_DOUBLING, reviewedAt - changedAt);
+                || rows - reviewedAt
+                        >= Math.min(stride(reviewedAt, REVIEWS_PER_DOUBLING, rowsToSettle), reviewedAt - changedAt);
         return review ? Effort.REVIEW : Effort.COEFFICIENTS;
     }
 
@@ -138,8 +143,15 @@ final class Schedule {
         }
     }
 
-    /** What a stage of a large batch calls for, unless it is the last. */
-    Effort dueInBatch() {
+    /**
+     * What a stage of a large batch calls for, unless it is the last.
+     *
+     * @param settled whether its rows may be summarised at the fit as it stands
+     */
+    Effort dueInBatch(boolean settled, int remaining) {
+        if (settled) {
+            return rows >= SETTLED_GROWTH * reviewedAt && remaining > rows / 4 ? Effort.DRAFT : Effort.SUMMARY;
+        }
         return 2 * rows >= 3 * reviewedAt ? Effort.DRAFT : Effort.COEFFICIENTS;
     }
 
@@ -159,13 +171,21 @@ final class Schedule {
     }
 
     /** How many rows there are from the last solve to the next. */
-    private long gap() {
-        long gap = Math.max(age(solvedAt) / SOLVES_PER_DOUBLING, Math.min(solvedAt / SOLVES_PER_DOUBLING, CHECK_ROWS));
+    private long gap(double rowsToSettle) {
+        long gap = Math.max(
+                stride(solvedAt, SOLVES_PER_DOUBLING, rowsToSettle),
+                Math.min(solvedAt / SOLVES_PER_DOUBLING, CHECK_ROWS));
         gap = Math.min(gap, Math.max(solvedAt - changedAt, CHECK_ROWS));
         return unfinished > 0 ? Math.min(gap, ROWS_TO_RESUME) : gap;
     }
 
-    private long age(long at) {
-        return (long) Math.min((double) at, 2 * memory.rows());
+    /**
+     * A share of the rows that counted at some point. What a late solve costs in loss falls with the rows for each
+     * coefficient, so past settling the share grows with them, until the rows double from one solve to the next.
+     */
+    private long stride(long at, int perDoubling, double rowsToSettle) {
+        double age = Math.min((double) at, 2 * memory.rows());
+        double settled = (double) at / rowsToSettle;
+        return (long) (age * (settled > 1 ? Math.min(1, settled / perDoubling) : 1.0 / perDoubling));
     }
 }

@@ -19,6 +19,7 @@ import io.fsgd.learn.loss.MultinomialLoss;
 import io.fsgd.learn.metrics.Scorecard;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the scorecard, the intervals and the schedule what was predicted for rows before they were learned. */
@@ -30,6 +31,17 @@ final class Scoring {
     private final RowBuffer rows;
     private final Design design;
     private final int from;
+    private @Nullable Curve @Nullable [] curves;
+
+    /**
+     * What is looked up for each row on one input.
+     *
+     * @param positions of the nodes among the rows' ranks; null for levels
+     * @param at where its table begins
+     * @param counts whether its error counts in a row's variance
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Curve(Nodes.Places rows, double @Nullable [] positions, int at, boolean counts) {}
 
     /** For the rows of a design, which are the last of a buffer. */
     Scoring(Loss loss, Scorecard scorecard, Intervals intervals, Learned learned, RowBuffer rows, Design design) {
@@ -151,26 +163,41 @@ final class Scoring {
 
     /** Writes a row's places as the intervals take them, and returns the posterior variance of its sum. */
     private double locate(int r, double[] places) {
-        Layout layout = learned.layout();
+        if (curves == null) {
+            curves = IntStream.range(0, places.length).mapToObj(this::curve).toArray(Curve[]::new);
+        }
+        double[] errors = learned.fit().errors()[0];
         double variance = 0;
         for (int a = 0; a < places.length; a++) {
-            Axis axis = layout.axes().get(a);
-            if (axis.input().isOfCalendar()) {
+            Curve curve = curves[a];
+            if (curve == null) {
                 continue;
             }
-            Nodes.Places located = design.places(a, axis.nodes());
-            int node = located.nodes()[r];
-            double[] positions = axis.warp().positions();
-            double[] fractions = located.fractions();
-            if (axis.input().hasLevels()) {
+            int node = curve.rows().nodes()[r];
+            double[] positions = curve.positions();
+            double[] fractions = curve.rows().fractions();
+            if (positions == null) {
                 places[a] = Intervals.placeOfLevel((int) design.value(a, r));
             } else {
                 double further = fractions == null ? 0 : fractions[r] * (positions[node + 1] - positions[node]);
                 places[a] = Intervals.place(node == Input.MISSING ? Double.NaN : positions[node] + further);
             }
-            double error = learned.fit().errors()[0][layout.tableAt(Layout.curve(a)) + node];
-            variance += learned.support().ties(a) || axis.input().isFollowed() ? 0 : error * error;
+            double error = curve.counts() ? errors[curve.at() + node] : 0;
+            variance += error * error;
         }
         return variance;
+    }
+
+    /** The intervals take no note of the calendar. */
+    private @Nullable Curve curve(int a) {
+        Axis axis = learned.layout().axes().get(a);
+        Input input = axis.input();
+        return input.isOfCalendar()
+                ? null
+                : new Curve(
+                        design.places(a, axis.nodes()),
+                        input.hasLevels() ? null : axis.warp().positions(),
+                        learned.layout().tableAt(Layout.curve(a)),
+                        !learned.support().ties(a) && !input.isFollowed());
     }
 }

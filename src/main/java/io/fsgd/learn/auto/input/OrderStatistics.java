@@ -11,7 +11,6 @@ public final class OrderStatistics {
     public static final int EXTREMES = 3;
 
     private static final int MAX_VALUES = 8192;
-    private static final int FEW_IN_A_BUCKET = 32;
 
     private OrderStatistics() {}
 
@@ -45,55 +44,13 @@ public final class OrderStatistics {
             kept[count] = value;
             count += Double.isNaN(value) ? 0 : 1;
         }
-        double[] sorted = sorted(kept, count);
+        double[] sorted = Arrays.copyOf(kept, count);
+        Arrays.sort(sorted);
         if (stride <= 1) {
             return sorted;
         }
         double[] inner = count > 2 * EXTREMES ? Arrays.copyOfRange(sorted, EXTREMES, count - EXTREMES) : new double[0];
         return joined(inner, extremes(column, size));
-    }
-
-    /**
-     * A bucket sort of the first values, none of which is NaN. Most buckets of equal width hold a few values, which one
-     * pass of insertion sort then puts in order. Those that hold many are sorted on their own first.
-     */
-    static double[] sorted(double[] values, int count) {
-        double least = Double.POSITIVE_INFINITY;
-        double greatest = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i < count; i++) {
-            least = values[i] < least ? values[i] : least;
-            greatest = values[i] > greatest ? values[i] : greatest;
-        }
-        int last = 2 * count;
-        double perUnit = last / (greatest - least);
-        int[] buckets = new int[count];
-        int[] starts = new int[last + 2];
-        for (int i = 0; i < count; i++) {
-            // A range of zero or one that overflows puts every value in the first bucket or the last.
-            buckets[i] = Math.min((int) ((values[i] - least) * perUnit), last);
-            starts[buckets[i]]++;
-        }
-        for (int b = 1; b < starts.length; b++) {
-            starts[b] += starts[b - 1];
-        }
-        double[] sorted = new double[count];
-        for (int i = 0; i < count; i++) {
-            sorted[--starts[buckets[i]]] = values[i];
-        }
-        for (int b = 0; b <= last; b++) {
-            if (starts[b + 1] - starts[b] > FEW_IN_A_BUCKET) {
-                Arrays.sort(sorted, starts[b], starts[b + 1]);
-            }
-        }
-        for (int i = 1; i < count; i++) {
-            double value = sorted[i];
-            int at = i;
-            for (; at > 0 && sorted[at - 1] > value; at--) {
-                sorted[at] = sorted[at - 1];
-            }
-            sorted[at] = value;
-        }
-        return sorted;
     }
 
     /** The {@link #EXTREMES} least and greatest values in ascending order, or all if they are no more than that. */

@@ -2,6 +2,8 @@ package io.fsgd.learn.auto.solve;
 
 /** How much a solve does. */
 public enum Effort {
+    /** It only summarises the recent rows, at a fit that has settled. */
+    SUMMARY(0, 0),
     /** It finds the coefficients. The variances, the knots and the pairs stay. */
     COEFFICIENTS(0, 0),
     /** A short review on the way through a large batch, which a later one in the same batch will replace. */

@@ -7,6 +7,7 @@ import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Transfer;
 import io.fsgd.learn.kernel.Vectors;
+import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.loss.Loss;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,6 +42,8 @@ public record Fit(
     public static final double LIMIT = 1e290;
     /** No coefficient comes near this, and sums of their squares are finite. */
     public static final double MAX_COEFFICIENT = 1e130;
+
+    private static final double SETTLED_ROWS_PER_COEFFICIENT = 50;
 
     /** Works out the tables. */
     public static Fit of(
@@ -146,6 +149,18 @@ public record Fit(
 
     public boolean isSolved() {
         return freedom > 0;
+    }
+
+    /**
+     * How many rows it takes until more of the same kind will hardly move this fit. The error of estimation is then about
+     * 2% of the noise. Under a logarithm or a logit, a row with little information counts as part of one.
+     */
+    public double rowsToSettle(Link link) {
+        if (!isSolved()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double perRow = link.isCurved() ? Arrays.stream(rowInformation).min().orElseThrow() / dispersion : 1;
+        return SETTLED_ROWS_PER_COEFFICIENT * freedom / Math.min(1, perRow);
     }
 
     public int outputs() {

@@ -20,6 +20,10 @@ import java.util.stream.Stream;
  */
 public final class Solver {
     private static final int MAX_STEPS = 25;
+    private static final int MAX_ITERATIONS = 40;
+
+    /** Near the minimum, a step between two updates of the variances takes no more, since the next update moves its goal. */
+    private static final int FEW_ITERATIONS = 4;
 
     /** Up to this many rows, cores are twice as large. Few rows leave time for that, and their functions overlap most. */
     private static final int FEW_ROWS = 512;
@@ -59,6 +63,16 @@ public final class Solver {
     private double[] functionWeights = new double[0];
     private List<Grams> grams = List.of();
     private List<Posterior> posteriors = List.of();
+
+    /** How a solve ends. */
+    public enum Finish {
+        /** It minimises the objective. */
+        FULL,
+        /** Another solve follows on the same rows, so it ends with one short step. */
+        SHORT,
+        /** The same with smaller cores, because the next solve will have more rows. */
+        ROUGH
+    }
 
     private Solver(Objective given, Fit start, Constraints constraints, Work work) {
         this.start = start;
@@ -102,30 +116,32 @@ public final class Solver {
      * Solves from a fit on the objective's layout. It changes nothing that it is given, but the count of work.
      *
      * @param updates the most updates of the variances. With none, the bands too stay as they were.
-     * @param rough whether another solve will soon replace this one, which then has smaller cores
+     * @param finish how far it goes
      */
     public static Solution solve(
-            Objective objective, Fit start, Constraints constraints, int updates, boolean rough, Work work) {
+            Objective objective, Fit start, Constraints constraints, int updates, Finish finish, Work work) {
         int limit = Core.limit(start.outputs());
-        if (rough) {
+        if (finish == Finish.ROUGH) {
             limit = Math.max(
                     limit / 2, Math.min(limit, 2 * objective.layout().axes().size()));
         } else if (objective.design().size() <= FEW_ROWS && objective.history().isEmpty()) {
             limit *= 2;
         }
-        return new Solver(objective, start, constraints, work).solve(updates, limit);
+        return new Solver(objective, start, constraints, work).solve(updates, limit, finish);
     }
 
-    private Solution solve(int updates, int coreLimit) {
+    private Solution solve(int updates, int coreLimit, Finish finish) {
+
         grams = IntStream.range(0, outputs)
                 .mapToObj(k -> new Grams(objective, k, updates > 0, coreLimit))
                 .toList();
 
         // 1. Take turns between a Newton step and an update of the variances, until those have settled.
         boolean settled = updates == 0;
+        boolean near = true;
         for (int made = 0, steps = 0; !settled; steps++) {
-            boolean near = step(prior.variances(), 3).gain() < FAR * (freedom + 10)
-                    || objective.rows().isQuadratic();
+            Progress progress = step(prior.variances(), 3, near ? FEW_ITERATIONS : MAX_ITERATIONS);
+            near = progress.gain() < FAR * (freedom + 10) || (objective.rows().isQuadratic() && progress.complete());
             if (near || steps >= MAX_STEPS + made) {
                 settled = updateVariances(made == 0) < SETTLED * (1 + freedom / 20) || ++made == updates;
             }
@@ -133,7 +149,9 @@ public final class Solver {
         }
 
         // 2. Find the coefficients for those variances.
-        boolean converged = converge(prior.variances());
+        boolean converged = finish == Finish.FULL
+                ? converge(prior.variances())
+                : isLast(step(prior.variances(), 1, 2 * FEW_ITERATIONS));
 
         // 3. Work out the bands, the rates of the steps that rows will take, and the evidence for each pair.
         double[][] effective = updates > 0 ? effective() : new double[0][];
@@ -204,9 +222,8 @@ public final class Solver {
     /** Takes Newton steps until little is left to gain, and says whether it got there. */
     private boolean converge(double[] free) {
         for (int steps = 1; ; steps++) {
-            Progress progress = step(free, 1);
-            boolean exact = objective.rows().isQuadratic() && progress.complete();
-            if (exact || progress.gain() <= 30 * tolerance()) {
+            Progress progress = step(free, 1, MAX_ITERATIONS);
+            if (isLast(progress)) {
                 return true;
             }
             if (!progress.moved() || steps == MAX_STEPS || work.isSpent()) {
@@ -214,6 +231,10 @@ public final class Solver {
                 return progress.gain() < freedom + 10;
             }
         }
+    }
+
+    private boolean isLast(Progress progress) {
+        return (objective.rows().isQuadratic() && progress.complete()) || progress.gain() <= 30 * tolerance();
     }
 
     /** In chi-square. The dispersion is that of the rows with large errors, and those with small ones need finer steps. */
@@ -236,7 +257,7 @@ public final class Solver {
      * @param free the variances, with zero for each block that may not move
      * @param looseness a multiple of the tolerance
      */
-    private Progress step(double[] free, double looseness) {
+    private Progress step(double[] free, double looseness, int iterations) {
         Solves.announceStep();
         double[] own = free == prior.variances() ? penalties : prior.with(free).penalties(layout);
         Posterior[] each = new Posterior[outputs];
@@ -253,7 +274,9 @@ public final class Solver {
         if (constant) {
             return new Progress(0, true, false);
         }
-        Expansion.Step step = expansion.step(free, own, posteriors, looseness * tolerance() * dispersion, work);
+        Expansion.Step step =
+                expansion.step(free, own, posteriors, looseness * tolerance() * dispersion, iterations, work);
+
         if (!(step.gain() > 0)) {
             return new Progress(0, true, false);
         }

@@ -55,8 +55,8 @@ public final class Ties {
         columns = new double[means.length][];
         for (int i = 0; i < means.length; i++) {
             Support.Part part = unweighted.get(i);
-            double[] values =
-                    rows.stream().mapToDouble(row -> part.of(row[part.curve()])).toArray();
+            double[] values = new double[rows.size()];
+            Arrays.setAll(values, r -> part.of(rows.get(r)[part.curve()]));
             double mean = Vectors.sum(values, 0, values.length) / values.length;
             Arrays.setAll(values, r -> values[r] - mean);
             double deviation = Math.sqrt(Vectors.dot(values, values) / values.length);
@@ -79,9 +79,11 @@ public final class Ties {
             Shuffle shuffle = new Shuffle(some.size(), 0);
             for (int turn = 0; turn < Math.min(some.size(), MAX_ROWS); turn++) {
                 int r = shuffle.at(turn);
-                rows.add(IntStream.range(0, some.inputs())
-                        .mapToDouble(a -> some.column(a)[r])
-                        .toArray());
+                double[] row = new double[some.inputs()];
+                for (int a = 0; a < row.length; a++) {
+                    row[a] = some.column(a)[r];
+                }
+                rows.add(row);
             }
         }
         List<Support.Part> parts = candidates(fit, counts, Math.min(MAX_FEATURES, rows.size() / ROWS_PER_FEATURE / 2));

@@ -64,7 +64,7 @@ class SolverTest {
                 start,
                 new Constraints(new int[Layouts.INPUTS.size()], new double[0]),
                 updates,
-                false,
+                Solver.Finish.FULL,
                 Work.unbounded());
     }
 
