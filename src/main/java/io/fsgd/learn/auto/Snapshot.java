@@ -14,6 +14,7 @@ import io.fsgd.learn.auto.step.Steps;
 import io.fsgd.learn.fitted.Additive;
 import io.fsgd.learn.fitted.Curve;
 import io.fsgd.learn.fitted.Fitted;
+import io.fsgd.learn.fitted.Input;
 import io.fsgd.learn.fitted.Monotone;
 import io.fsgd.learn.fitted.Outlooks;
 import io.fsgd.learn.fitted.Support;
@@ -74,11 +75,13 @@ record Snapshot(
             for (int node = 0; node < axis.nodes().size(); node++) {
                 own[axis.nodes().original(node)] += counts[at + node];
             }
+            double[] errors = Arrays.copyOfRange(fit.errors()[output], at, at + slots);
+            if (axis.input().isFixed()) {
+                // Only a missing value's effect is learned.
+                Arrays.fill(errors, Input.MISSING + 1, slots, 0);
+            }
             Curve curve = new Curve(
-                    axis.scale(vocabulary.levels(a)),
-                    Arrays.copyOfRange(tables, at, at + slots),
-                    Arrays.copyOfRange(fit.errors()[output], at, at + slots),
-                    own);
+                    axis.scale(vocabulary.levels(a)), Arrays.copyOfRange(tables, at, at + slots), errors, own);
             boolean linear = spec.features().get(axis.input().feature()).extrapolate() == Extrapolation.LINEAR;
             curves.add(linear && axis.input().isOnALine() ? curve.withSlopes(EndSlopes.of(curve)) : curve);
         }

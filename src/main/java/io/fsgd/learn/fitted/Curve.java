@@ -1,7 +1,9 @@
 package io.fsgd.learn.fitted;
 
+import io.fsgd.learn.Shaping;
 import io.fsgd.learn.term.Spread;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One input's effect on the link scale, at each slot of its scale, and linear between knots. Immutable. */
@@ -86,6 +88,16 @@ public final class Curve {
     public boolean isSeen(int slot) {
         return shares[slot] > 0
                 || (input().hasLevels() ? input().isFixed() && slot >= Input.FIRST_LEVEL : slot != Input.MISSING);
+    }
+
+    /** Whether any row learned lies in the same band as a value. A band has at most four knots. */
+    boolean hasRowsInBandOf(double value) {
+        Shaping shaping = input().shaping();
+        Knots knots = scale.knots();
+        int slot = (int) place(value);
+        return shares[slot] > 0
+                || IntStream.rangeClosed(Math.max(1, slot - 3), Math.min(knots.count(), slot + 3))
+                        .anyMatch(near -> shares[near] > 0 && shaping.band(knots.at(near)) == shaping.band(value));
     }
 
     /** The mean and the standard deviation of the effect over the rows learned. */

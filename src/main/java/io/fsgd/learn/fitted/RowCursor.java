@@ -122,7 +122,15 @@ final class RowCursor implements Predictor.Cursor {
                 warnings.add(unknownWarning(curves.get(c), unknown[c]));
             }
             if (missing[c] > 0) {
-                warnings.add(Terms.missingWarning(curves.get(c).input().name(), missing[c]));
+                Input input = curves.get(c).input();
+                warnings.add(
+                        input.isFixed()
+                                ? Terms.warning(
+                                        input.name(),
+                                        "is missing",
+                                        missing[c],
+                                        "no observation lacked it, so the effect 0 was used")
+                                : Terms.missingWarning(input.name(), missing[c]));
             }
         }
         for (int t = 0; t < broken.length; t++) {
@@ -203,7 +211,11 @@ final class RowCursor implements Predictor.Cursor {
             Scale scale = curve.scale();
             boolean beyond =
                     input.isOnALine() && (value < scale.least() || (value > scale.greatest() && !input.passes()));
-            unknown[c] += places[c] == Curve.UNSEEN || beyond ? 1 : 0;
+            if (input.isBanded() || input.isFixed()) {
+                unknown[c] += input.isFixed() || (places[c] != Curve.UNSEEN && curve.hasRowsInBandOf(value)) ? 0 : 1;
+            } else {
+                unknown[c] += places[c] == Curve.UNSEEN || beyond ? 1 : 0;
+            }
         }
     }
 
@@ -229,6 +241,16 @@ final class RowCursor implements Predictor.Cursor {
     private static String unknownWarning(Curve curve, long rows) {
         Input input = curve.input();
         Scale scale = curve.scale();
+        if (input.isFixed()) {
+            return Terms.warning(input.name(), "has a level that 'fixed' does not list", rows, "the effect 0 was used");
+        }
+        if (input.isBanded()) {
+            return Terms.warning(
+                    input.name(),
+                    "lies in a band that holds none of the rows learned",
+                    rows,
+                    "its effect is a guess. Remove a break to join the band to a neighbour");
+        }
         if (input.hasLevels()) {
             return Terms.unseenLevelWarning(input.name(), rows, curve.isSeen(Input.OTHER));
         }

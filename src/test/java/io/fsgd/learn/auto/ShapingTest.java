@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.fsgd.learn.Interactions;
 import io.fsgd.learn.Learner;
 import io.fsgd.learn.ModelSpec;
+import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Shaping;
 import io.fsgd.learn.Shaping.Fixed;
 import io.fsgd.learn.Shaping.Shape;
@@ -113,6 +114,29 @@ class ShapingTest {
                 .isCloseTo(0.4, within(1e-12));
         assertBalanced(withLines, lines, rows);
         assertBalanced(withBands, bands, rows);
+    }
+
+    private static List<String> warnings(Learner learner, ModelSpec spec, double... x) {
+        Predictor.Cursor cursor = learner.predictor().open(Trials.batch(spec, List.of(row(0, x)), null), null);
+        cursor.predict(0);
+        return cursor.warnings();
+    }
+
+    @Test
+    void anEmptyBandAndAnUnlistedLevelAreNamed() {
+        ModelSpec spec = model(new Shaping(Shape.AUTO, List.of(10.0, 25.0, 100.0, 200.0), null), AREAS, null);
+        Learner learner = Feed.ONE_FILE.train(spec, policies(3000));
+
+        for (double age : new double[] {9, 100, 150, 200, 999}) {
+            assertThat(warnings(learner, spec, age, 1))
+                    .singleElement()
+                    .asString()
+                    .contains("'age' lies in a band that holds none");
+        }
+        for (double age : new double[] {10, 24.9, 25, 99.9}) {
+            assertThat(warnings(learner, spec, age, 1)).isEmpty();
+        }
+        assertThat(warnings(learner, spec, 50, 5)).singleElement().asString().contains("the effect 0 was used");
     }
 
     @Test

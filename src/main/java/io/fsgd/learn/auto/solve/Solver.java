@@ -22,7 +22,7 @@ public final class Solver {
     private static final int MAX_STEPS = 25;
     private static final int MAX_ITERATIONS = 40;
 
-    /** Near the minimum, a step between two updates of the variances takes no more, since the next update moves its goal. */
+    /** A short step takes no more than this. Near the minimum, the next update of the variances moves its goal anyway. */
     private static final int FEW_ITERATIONS = 4;
 
     /** Up to this many rows, cores are twice as large. Few rows leave time for that, and their functions overlap most. */
@@ -68,7 +68,7 @@ public final class Solver {
     public enum Finish {
         /** It minimises the objective. */
         FULL,
-        /** Another solve follows on the same rows, so it ends with one short step. */
+        /** Another solve follows on the same rows, so its steps are short. */
         SHORT,
         /** The same with smaller cores, because the next solve will have more rows. */
         ROUGH
@@ -140,7 +140,8 @@ public final class Solver {
         boolean settled = updates == 0;
         boolean near = true;
         for (int made = 0, steps = 0; !settled; steps++) {
-            Progress progress = step(prior.variances(), 3, near ? FEW_ITERATIONS : MAX_ITERATIONS);
+            Progress progress =
+                    step(prior.variances(), 3, near && finish != Finish.FULL ? FEW_ITERATIONS : MAX_ITERATIONS);
             near = progress.gain() < FAR * (freedom + 10) || (objective.rows().isQuadratic() && progress.complete());
             if (near || steps >= MAX_STEPS + made) {
                 settled = updateVariances(made == 0) < SETTLED * (1 + freedom / 20) || ++made == updates;
