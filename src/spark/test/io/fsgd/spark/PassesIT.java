@@ -61,6 +61,19 @@ class PassesIT extends SparkTest {
         assertThat(model.exportJson()).contains("\"time\":\"none\"");
     }
 
+    /** Most users have one row in the sample, and its frequency makes that row look certain. */
+    @Test
+    void passesMendAnOverfittedSample() {
+        Dataset<Row> rows = rows(
+                        6000,
+                        "concat('u', id % 1500) AS user, timestamp_seconds(1.7e9 + 3600 * id) AS t, 1 + id % 3 AS n, floor(3 * u * exp(effect)) AS y")
+                .drop("kind");
+        AdditiveModel model =
+                withSmallSample("'loss': 'poisson', 'frequency': 'n'").fit(rows);
+        assertThat(model.losses().get(0)).isGreaterThan(10);
+        assertThat(error(model, rows, "prediction - y")).isLessThan(1.5);
+    }
+
     @Test
     void sortingAndPartitioningChangeNothingButRounding() {
         Dataset<Row> rows = rows(ROWS, "effect + u AS y");

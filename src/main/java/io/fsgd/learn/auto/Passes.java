@@ -76,8 +76,8 @@ public final class Passes {
     /** A fit, and what all the rows say at it. */
     private record Evaluated(Fit fit, boolean converged, Pass.Findings findings) {
         /** The loss to expect on as many new rows, by Akaike's correction for what was fitted. */
-        double expectedLoss() {
-            return findings.loss() + fit.freedom() * fit.dispersion();
+        double expectedLoss(double dispersion) {
+            return findings.loss() + fit.freedom() * dispersion;
         }
     }
 
@@ -140,7 +140,9 @@ public final class Passes {
         made++;
         Evaluated from = best;
         Evaluated now = new Evaluated(fit, converged, findings);
-        double change = from == null ? -1 : now.expectedLoss() / from.expectedLoss() - 1;
+        // Two fits are compared under one dispersion, or an overfitted sample would win by its own small estimate.
+        double dispersion = fit.dispersion();
+        double change = from == null ? -1 : now.expectedLoss(dispersion) / from.expectedLoss(dispersion) - 1;
         if (from != null && change > SETTLED) {
             damping *= DAMPING;
         } else {
