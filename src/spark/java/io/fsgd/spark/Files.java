@@ -28,10 +28,17 @@ record Files(Configuration hadoop) {
         }
     }
 
+    /** Fails if the file could not be written, and leaves the file as it is. */
+    void checkWritable(String file) throws IOException {
+        Path trial = temporary(new Path(file));
+        system(trial).create(trial).close();
+        system(trial).delete(trial, false);
+    }
+
     /** Writes under another name first, so that nobody finds half a file. */
     void write(String file, byte[] bytes) throws IOException {
         Path path = new Path(file);
-        Path unfinished = path.suffix("." + UUID.randomUUID() + ".tmp");
+        Path unfinished = temporary(path);
         FileSystem system = system(path);
         try {
             try (OutputStream out = system.create(unfinished)) {
@@ -44,6 +51,10 @@ record Files(Configuration hadoop) {
         } finally {
             system.delete(unfinished, false);
         }
+    }
+
+    private static Path temporary(Path path) {
+        return path.suffix("." + UUID.randomUUID() + ".tmp");
     }
 
     /** On a local disk, Hadoop would otherwise leave a file of checksums beside ours. */

@@ -25,7 +25,7 @@ final class Inputs {
     private final List<CellType> types = new ArrayList<>();
     private final List<String> offered = new ArrayList<>();
 
-    /** Takes every column that is not excluded, if the features are still to be inferred. */
+    /** Takes every column, if the features are still to be inferred. */
     Inputs(Dataset<?> frame, Schema schema) {
         List<String> features =
                 schema.features().stream().map(each -> each.name()).toList();
@@ -50,6 +50,13 @@ final class Inputs {
 
     private void add(Column column, StructField field, String prefix) {
         String name = prefix + Text.clean(field.name());
+        if (wanted.everything() && excluded.contains(Text.fold(name)) && !wanted.uses(name)) {
+            // Its values are not read, but its name is passed on, or the reader would warn that 'exclude' names no
+            // column.
+            offered.add(name);
+            take(lit(null), name, CellType.NOTHING);
+            return;
+        }
         if (field.dataType() instanceof StructType struct && wanted.opens(name)) {
             for (StructField inner : struct.fields()) {
                 add(column.getField(inner.name()), inner, name + ".");
@@ -57,13 +64,17 @@ final class Inputs {
             return;
         }
         offered.add(name);
-        if ((wanted.everything() && !excluded.contains(Text.fold(name))) || wanted.uses(name)) {
+        if (wanted.everything() || wanted.uses(name)) {
             CellType type = CellType.of(field.dataType(), name);
             // Of a value that is not flat, only its presence is ever read.
-            columns.add((type == CellType.NESTED ? lit(true) : column).as("c" + columns.size()));
-            names.add(name);
-            types.add(type);
+            take(type == CellType.NESTED ? lit(true) : column, name, type);
         }
+    }
+
+    private void take(Column column, String name, CellType type) {
+        columns.add(column.as("c" + columns.size()));
+        names.add(name);
+        types.add(type);
     }
 
     /** The name among {@link #columns} of a column that the model needs. It is matched exactly, or else ignoring case. */

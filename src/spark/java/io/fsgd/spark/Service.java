@@ -39,7 +39,10 @@ final class Service {
         if (answer.statusCode() == 200 && !replace) {
             throw new Refusal(
                     "The service has a model named '" + model + "' already. Add --replace, or choose another name.");
-        } else if (answer.statusCode() != 200 && answer.statusCode() != 404) {
+        }
+        // A wrong address gives a 404 too, but only the service's own names the model.
+        boolean absent = answer.statusCode() == 404 && answer.body().contains("'" + model + "'");
+        if (answer.statusCode() != 200 && !absent) {
             throw refusal(answer);
         }
     }
@@ -77,7 +80,11 @@ final class Service {
         } catch (JacksonException e) {
             detail = Text.brief(answer.body());
         }
-        return new Refusal("The service at " + address + " answered " + answer.statusCode() + ": " + detail
-                + (answer.statusCode() == 401 ? " The job takes its key from the variable FSGD_API_KEY." : ""));
+        String advice = switch (answer.statusCode()) {
+            case 401 -> " The job takes its key from the variable FSGD_API_KEY.";
+            case 404 -> " Give --service the address that comes before /api/v1.";
+            default -> "";
+        };
+        return new Refusal("The service at " + address + " answered " + answer.statusCode() + ": " + detail + advice);
     }
 }

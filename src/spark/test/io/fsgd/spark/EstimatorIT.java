@@ -73,15 +73,17 @@ class EstimatorIT extends SparkTest {
         }
         assertThatThrownBy(() -> estimator("").fit(rows(10, "INTERVAL 1 DAY AS wait, u AS y")))
                 .hasMessageContaining("Column 'wait' has the type interval day");
-        assertThat(estimator("'exclude': ['wait']")
-                        .fit(rows(10, "INTERVAL 1 DAY AS wait, u AS y"))
-                        .losses())
-                .hasSize(1);
         assertThatThrownBy(() -> estimator("").setSampleRows(5).fit(ROWS)).hasMessageContaining("from 1000 to");
         assertThatThrownBy(() -> estimator("").setReadOptions("sheet=2").fit(ROWS))
                 .hasMessageContaining("no option 'sheet'");
         assertThatThrownBy(() -> estimator("").setPredictionCol("kind").fit(ROWS))
                 .hasMessageContaining("'kind' already");
+    }
+
+    @Test
+    void anExcludedColumnIsNotReadAndOnlyAMisspeltOneIsWarnedOf() {
+        AdditiveModel model = estimator("'exclude': ['wait', 'knd']").fit(rows(100, "INTERVAL 1 DAY AS wait, u AS y"));
+        assertThat(model.warnings()).singleElement().asString().contains("'exclude' names 'knd'");
     }
 
     @Test

@@ -133,10 +133,15 @@ class JobIT extends SparkTest {
         assertRefused(start + "--table", "--table needs a value");
         assertRefused(start + "--table absent", "`absent` cannot be found");
         assertRefused(start + "--input " + folder + "/absent", "Path does not exist");
+        assertRefused(start + "--input " + definitionFile(), "a file that is not Parquet");
+        assertRefused(start.replace("/model", "/definition.json/model") + "--table t", "--output cannot be written");
         assertRefused(start + "--table t --onError ignore", "onError");
         assertRefused(start + "--table t --service nowhere", "give an address such as");
         assertRefused(start + "--table t --service " + http.uri(""), "FSGD_API_KEY");
-        assertThat(folder.resolve("model.json")).doesNotExist();
+        assertThat(folder.toFile().list()).containsExactly("definition.json");
+        assertThatThrownBy(() -> new Service(http.uri("/api/v1").toString(), "absent", KEY).check(false))
+                .hasMessageContaining("the address that comes before /api/v1");
+        new Service(http.uri("").toString(), "absent", KEY).check(false);
     }
 
     @Test
