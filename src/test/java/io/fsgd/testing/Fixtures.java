@@ -8,7 +8,7 @@ import java.util.zip.GZIPInputStream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** What the first release wrote from generated data. The README beside the files says what each holds. */
+/** What the releases wrote from generated data. The README beside the files says what each holds. */
 public final class Fixtures {
     private Fixtures() {}
 
@@ -47,6 +47,10 @@ public final class Fixtures {
 
     public static JsonNode format2Structures() {
         return read("2/structures");
+    }
+
+    public static JsonNode format3() {
+        return read("3/stored");
     }
 
     /** Inserts a fixture's rows into each of its tables. */
