@@ -619,6 +619,7 @@
                   <goal>run</goal>
                 </goals>
                 <configuration>
+                  <!-- This warns of every property that Maven has already, so .mvn/jvm.config turns the plugin's log down. -->
                   <exportAntProperties>true</exportAntProperties>
                   <target>
                     <ant antfile="src/spark/build.xml" target="home" inheritRefs="true"/>
