@@ -479,12 +479,14 @@ final class Refit {
         Fit fit = solution.fit();
         Objective objective = solved.problem().objective();
         double freedom = fit.freedom() / fit.outputs() * solution.designEffect() / memory.total(rowsInAll);
+        // The loss of a handful of rows could be far too small by chance, and the next rows would raise a false alarm.
+        boolean enoughRows = objective.rows().size() >= Math.min(Surprise.LATEST_ROWS, sample.size());
         Report report = new Report(
                 solution.converged(),
                 work.iterations(),
                 objective.rows().size(),
                 solution.designEffect(),
-                objective.rows().size() > 0
+                enoughRows
                         ? Report.expectedLoss(objective.rows(), objective.design(), fit, solution.sums(), freedom)
                         : Report.expectedLoss(
                                 sampleLikelihood(solved.problem()), sample, fit, fit.predict(sample), freedom),

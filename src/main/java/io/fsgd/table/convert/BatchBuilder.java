@@ -73,6 +73,12 @@ public final class BatchBuilder {
                 warnings);
     }
 
+    /** Converts a table, and keeps the text of no column. */
+    public static Batch convert(
+            Table table, Schema schema, List<Field> fields, boolean skip, Memory memory, List<String> warnings) {
+        return convert(table, schema, fields, Map.of(), skip, memory, warnings);
+    }
+
     /** Converts every row of a table, and tells the model's memory what they show. */
     public static Batch convert(
             Table table,

@@ -117,6 +117,11 @@ public final class Binding {
                 : IntStream.of(column(name));
     }
 
+    /** The same as {@link #warn(Set, boolean, List)}, for a model whose features are settled. */
+    public void warn(Set<String> explained, List<String> warnings) {
+        warn(explained, false, warnings);
+    }
+
     /**
      * Says which features the rows never mention, and which columns the model never uses.
      *

@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.fsgd.learn.Component;
 import io.fsgd.learn.Feature;
 import io.fsgd.learn.FeatureType;
+import io.fsgd.learn.auto.Trials.Feed;
 import io.fsgd.learn.Interactions;
 import io.fsgd.learn.InvalidSpecException;
 import io.fsgd.learn.Learner;
@@ -132,6 +133,22 @@ class TermsTest {
             case "kind" -> x[2] - 1;
             default -> x[3] - 1.5;
         };
+    }
+
+    /** The pair's lines for all levels add up to a line in x, which the strong curve of x could take as well. */
+    @ParameterizedTest
+    @CsvSource({"1000, 1", "1000, 0.2", "5000, 0.1"})
+    void slopesThatDifferByLevelAreFoundBesideAStrongCurve(int count, double slope) {
+        ModelSpec spec = Trials.searchingPairs(Trials.spec(new SquaredLoss(), "x", "kind"));
+        List<double[]> rows = draw(count, () -> {
+            double x = random.nextDouble();
+            int kind = random.nextInt(3);
+            return row(slope * (2 * x - 1) * (kind - 1) + Math.sin(6 * x) + random.nextDouble() - 0.5, x, kind);
+        });
+
+        assertThat(Trials.pairs(Feed.ONE_FILE.train(spec, rows)))
+                .extracting(Component::term)
+                .containsExactly("x:kind");
     }
 
     @Test

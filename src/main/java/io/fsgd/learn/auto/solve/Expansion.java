@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The objective's second-order expansion at one point, and the Newton step that minimises it. */
 final class Expansion {
 
+    private static final int MAX_ITERATIONS = 40;
     /** A step gets this many even when the work is spent. */
     private static final int LEAST_ITERATIONS = 2;
     /** While the fit is still far off, a step need only take up all but this share of what it could. */
@@ -143,10 +144,9 @@ final class Expansion {
      *
      * @param variances zero for each block that may not move
      * @param tolerance about twice what may be left on the expansion
-     * @param most how many iterations it may take
+     *
      */
-    Step step(
-            double[] variances, double[] penalties, List<Posterior> posteriors, double tolerance, int most, Work work) {
+    Step step(double[] variances, double[] penalties, List<Posterior> posteriors, double tolerance, Work work) {
         int outputs = gradient.length;
         double[][] residual = byOutput(outputs, k -> {
             double[] downhill = Vectors.scaled(layout.reduce(gradient[k], variances), -1);
@@ -164,7 +164,7 @@ final class Expansion {
         double gain = 0;
 
         for (int iteration = 0; left > Math.max(tolerance, forcing * gain); iteration++) {
-            if (iteration == most || (iteration >= LEAST_ITERATIONS && work.isSpent())) {
+            if (iteration == MAX_ITERATIONS || (iteration >= LEAST_ITERATIONS && work.isSpent())) {
                 return new Step(change, gain, gradientChange, false);
             }
             work.addIteration(2 * outputs * objective.pass());

@@ -1,10 +1,12 @@
 package io.fsgd.learn.auto.solve;
 
 import io.fsgd.learn.auto.design.Layout;
+import io.fsgd.learn.kernel.PortableMath;
 import io.fsgd.learn.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The posterior precision of one output's coefficients, in units of the dispersion: exact within each {@link Core}, and
@@ -83,6 +85,59 @@ final class Posterior {
             }
         }
         return shares;
+    }
+
+    /**
+     * For each block of a pair, the log Bayes factor for it against none: the ratio of its prior density at zero to its
+     * posterior one, after Savage and Dickey. A block's functions in a core are taken together. Their sum over the levels
+     * of a category repeats the other input's curve, so each alone may be uncertain while their differences are not.
+     */
+    double[] bayesFactors(double[] coefficients, double[] effective, double dispersion) {
+        double[] bayes = new double[layout.blocks().size()];
+        for (Layout.Placed placed : layout.blocks()) {
+            if (placed.term() < layout.pair(0) || penalties[placed.at()] == Double.POSITIVE_INFINITY) {
+                continue;
+            }
+            boolean[] inCore = new boolean[placed.block().size()];
+            for (int c = 0; c < grams.size(); c++) {
+                int[] members = grams.get(c).core().coefficients();
+                int[] own = IntStream.range(0, members.length)
+                        .filter(i -> members[i] >= placed.at() && members[i] < placed.end())
+                        .toArray();
+                Arrays.stream(own).forEach(i -> inCore[members[i] - placed.at()] = true);
+                bayes[placed.number()] += jointBayesFactor(c, own, coefficients, dispersion);
+            }
+            for (int j = placed.at(); j < placed.end(); j++) {
+                double left = Math.max(1 - effective[j], 1 / Variances.MOST_SIGNAL);
+                if (!inCore[j - placed.at()] && left < 1) {
+                    double square = coefficients[j] * coefficients[j] * penalties[j] / dispersion;
+                    bayes[placed.number()] += (square / left + PortableMath.log(left)) / 2;
+                }
+            }
+        }
+        return bayes;
+    }
+
+    /** For some of a core's functions. Each is scaled to a prior variance of 1. */
+    private double jointBayesFactor(int core, int[] own, double[] coefficients, double dispersion) {
+        int[] members = grams.get(core).core().coefficients();
+        double[] roots = Arrays.stream(own)
+                .mapToDouble(i -> Math.sqrt(penalties[members[i]]))
+                .toArray();
+        double[] means = new double[own.length];
+        double[][] covariance = new double[own.length][own.length];
+        for (int i = 0; i < own.length; i++) {
+            means[i] = coefficients[members[own[i]]] * roots[i] / Math.sqrt(dispersion);
+            for (int j = 0; j <= i; j++) {
+                covariance[i][j] = factors.get(core).covariance(own[i], own[j]) * roots[i] * roots[j];
+            }
+        }
+        double[] least = new double[own.length];
+        Arrays.fill(least, 1 / Variances.MOST_SIGNAL);
+        Cholesky factor = new Cholesky(covariance, least);
+        double logDeterminant =
+                factor.logDeterminantOverPenalties() - own.length * PortableMath.log(Variances.MOST_SIGNAL);
+        return (Vectors.dot(means, factor.solve(means)) + logDeterminant) / 2;
     }
 
     /**

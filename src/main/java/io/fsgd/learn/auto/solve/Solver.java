@@ -20,10 +20,6 @@ import java.util.stream.Stream;
  */
 public final class Solver {
     private static final int MAX_STEPS = 25;
-    private static final int MAX_ITERATIONS = 40;
-
-    /** A short step takes no more than this. Near the minimum, the next update of the variances moves its goal anyway. */
-    private static final int FEW_ITERATIONS = 4;
 
     /** Up to this many rows, cores are twice as large. Few rows leave time for that, and their functions overlap most. */
     private static final int FEW_ROWS = 512;
@@ -68,7 +64,7 @@ public final class Solver {
     public enum Finish {
         /** It minimises the objective. */
         FULL,
-        /** Another solve follows on the same rows, so its steps are short. */
+        /** Another solve follows on the same rows, so it ends with one Newton step. */
         SHORT,
         /** The same with smaller cores, because the next solve will have more rows. */
         ROUGH
@@ -138,11 +134,10 @@ public final class Solver {
 
         // 1. Take turns between a Newton step and an update of the variances, until those have settled.
         boolean settled = updates == 0;
-        boolean near = true;
+
         for (int made = 0, steps = 0; !settled; steps++) {
-            Progress progress =
-                    step(prior.variances(), 3, near && finish != Finish.FULL ? FEW_ITERATIONS : MAX_ITERATIONS);
-            near = progress.gain() < FAR * (freedom + 10) || (objective.rows().isQuadratic() && progress.complete());
+            boolean near = step(prior.variances(), 3).gain() < FAR * (freedom + 10)
+                    || objective.rows().isQuadratic();
             if (near || steps >= MAX_STEPS + made) {
                 settled = updateVariances(made == 0) < SETTLED * (1 + freedom / 20) || ++made == updates;
             }
@@ -150,20 +145,16 @@ public final class Solver {
         }
 
         // 2. Find the coefficients for those variances.
-        boolean converged = finish == Finish.FULL
-                ? converge(prior.variances())
-                : isLast(step(prior.variances(), 1, 2 * FEW_ITERATIONS));
+        boolean converged = finish == Finish.FULL ? converge(prior.variances()) : isLast(step(prior.variances(), 1));
 
         // 3. Work out the bands, the rates of the steps that rows will take, and the evidence for each pair.
         double[][] effective = updates > 0 ? effective() : new double[0][];
         double[][] errors = updates > 0 ? byOutput(outputs, this::errors) : start.errors();
         double[][] information = byOutput(outputs, k -> posteriors.get(k).crowdedInformation());
-        double[] factors = Variances.bayesFactors(
-                layout,
-                prior.variances(),
-                Arrays.copyOf(point.coefficients(), effective.length),
-                effective,
-                dispersion);
+        double[] factors = new double[layout.blocks().size()];
+        for (int k = 0; k < effective.length; k++) {
+            Vectors.add(factors, 1, posteriors.get(k).bayesFactors(point.coefficients()[k], effective[k], dispersion));
+        }
 
         // 4. Make the monotone curves so, and the predictions add up to the targets.
         double[] bends = constrain();
@@ -223,7 +214,7 @@ public final class Solver {
     /** Takes Newton steps until little is left to gain, and says whether it got there. */
     private boolean converge(double[] free) {
         for (int steps = 1; ; steps++) {
-            Progress progress = step(free, 1, MAX_ITERATIONS);
+            Progress progress = step(free, 1);
             if (isLast(progress)) {
                 return true;
             }
@@ -258,7 +249,7 @@ public final class Solver {
      * @param free the variances, with zero for each block that may not move
      * @param looseness a multiple of the tolerance
      */
-    private Progress step(double[] free, double looseness, int iterations) {
+    private Progress step(double[] free, double looseness) {
         Solves.announceStep();
         double[] own = free == prior.variances() ? penalties : prior.with(free).penalties(layout);
         Posterior[] each = new Posterior[outputs];
@@ -275,8 +266,7 @@ public final class Solver {
         if (constant) {
             return new Progress(0, true, false);
         }
-        Expansion.Step step =
-                expansion.step(free, own, posteriors, looseness * tolerance() * dispersion, iterations, work);
+        Expansion.Step step = expansion.step(free, own, posteriors, looseness * tolerance() * dispersion, work);
 
         if (!(step.gain() > 0)) {
             return new Progress(0, true, false);

@@ -32,7 +32,7 @@ final class Variances {
     /** A broad block keeps about this many effective coefficients, from which it can grow again. */
     private static final double LEAST_SIGNAL = 0.003;
     /** A penalty is at least the inverse of this times the information, so that the solves stay accurate. */
-    private static final double MOST_SIGNAL = 1e11;
+    static final double MOST_SIGNAL = 1e11;
 
     /** A function's effect is an outlier from this chi-square on, and stays one down to half of it. */
     private static final double CLEAR = 25;
@@ -158,6 +158,7 @@ final class Variances {
         }
         families.values().forEach(family -> broad(family, after));
         admit(after);
+        damp(after);
         double[] own = new double[layout.size()];
         // A day has no variance of its own, or it would hide from the calendar an effect that comes round each year.
         Layout.Placed shocks = DayShocks.block(layout);
@@ -172,6 +173,28 @@ final class Variances {
             }
         }
         return new Prior(after, own);
+    }
+
+    /**
+     * The local blocks of different pairs overlap, yet each was updated as if the others stayed, so together they would
+     * swing between too much and too little. So they move halfway on a logarithmic scale, and those that come into use
+     * together share what they found.
+     */
+    private void damp(double[] after) {
+        int[] local = layout.blocks().stream()
+                .filter(placed ->
+                        placed.term() >= layout.pair(0) && !placed.block().isBroad())
+                .mapToInt(Layout.Placed::number)
+                .filter(b -> after[b] > 0)
+                .toArray();
+        long joining = Arrays.stream(local).filter(b -> before[b] == 0).count();
+        for (int b : local) {
+            if (before[b] == 0) {
+                after[b] /= (double) joining;
+            } else if (local.length > 1) {
+                after[b] = Math.sqrt(before[b]) * Math.sqrt(after[b]);
+            }
+        }
     }
 
     /** The daily terms would take the shocks for their own, so they wait until the variance of those is known. */
@@ -199,33 +222,6 @@ final class Variances {
         } else if (found > 0 && after[placed.number()] == 0) {
             after[placed.number()] = LEAST_SIGNAL / information(placed);
         }
-    }
-
-    /**
-     * For each block in use, the log Bayes factor for it against none: the ratio of its prior density at zero to its
-     * posterior one, after Savage and Dickey, with the coefficients taken one at a time.
-     */
-    static double[] bayesFactors(
-            Layout layout, double[] variances, double[][] coefficients, double[][] effective, double dispersion) {
-        double[] factors = new double[variances.length];
-        for (Layout.Placed placed : layout.blocks()) {
-            double variance = variances[placed.number()] * dispersion;
-            for (int k = 0; k < coefficients.length && variance > 0 && placed.term() >= layout.pair(0); k++) {
-                factors[placed.number()] += bayesFactor(layout, placed, variance, coefficients[k], effective[k]);
-            }
-        }
-        return factors;
-    }
-
-    private static double bayesFactor(
-            Layout layout, Layout.Placed placed, double variance, double[] coefficients, double[] effective) {
-        double factor = 0;
-        for (int j = placed.at(); j < placed.end(); j++) {
-            double left = Math.max(1 - effective[j], 1 / MOST_SIGNAL);
-            double square = coefficients[j] * coefficients[j] / (variance * layout.shape(j));
-            factor += left < 1 ? (square / left + PortableMath.log(left)) / 2 : 0;
-        }
-        return factor;
     }
 
     /**
