@@ -186,6 +186,7 @@ final class Refit {
         } else if (givenUp || constant) {
             past = past.with(historyOfSample(solved.problem()));
         }
+
         return described(solved, past, givenUp);
     }
 
@@ -390,7 +391,7 @@ final class Refit {
     /** Each search may add pairs and drop others. After the last, a review drops those that the joint fit rejects. */
     private Solved choosePairs(Solved first) {
         Solved solved = first;
-        PairSearch search = new PairSearch();
+        PairSearch search = new PairSearch(work.isBounded());
         int searches = solved.problem().history().isEmpty() ? effort.pairSearches() : 1;
         PairScores scores = PairScores.NONE;
         for (int round = 0;

@@ -36,6 +36,17 @@ public final class PairSearch {
     private static final int LEAST_ADDED = 4;
 
     private final Set<Pair> rejected = new HashSet<>();
+    private final boolean hurried;
+
+    /**
+     * Starts a search.
+     *
+     * @param hurried whether it may end before it has dropped the weak pairs. Those then make no way for more, or false
+     * pairs would double from one search to the next.
+     */
+    public PairSearch(boolean hurried) {
+        this.hurried = hurried;
+    }
 
     /**
      * The pairs to fit next.
@@ -50,7 +61,6 @@ public final class PairSearch {
         int absent = scores.candidates().size();
         // A pair is judged by the share of the others that the model has, so that it cannot vouch for itself.
         double toStay = needed(absent, present - 1);
-        double toJoin = needed(absent - 1, present);
 
         double[] evidence = new double[present];
         List<Integer> weak = new ArrayList<>();
@@ -76,11 +86,11 @@ public final class PairSearch {
         long cells = IntStream.range(0, present)
                 .mapToLong(p -> layout.term(layout.pair(p)).cells())
                 .sum();
-        double toTry = TO_TRY * toJoin;
+        double toTry = TO_TRY * needed(absent - 1, present);
         List<Pair> proposed = scores.candidates().stream()
                 .filter(pair -> adding && !rejected.contains(pair) && scores.evidence(pair) > toTry)
                 .sorted(Comparator.comparingDouble(pair -> -scores.evidence(pair)))
-                .limit(Math.max(LEAST_ADDED, present))
+                .limit(Math.max(LEAST_ADDED, hurried ? present - weak.size() : present))
                 .toList();
         for (Pair pair : proposed) {
             cells += Term.pair(pair, layout.axes()).cells();
