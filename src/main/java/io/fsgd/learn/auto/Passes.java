@@ -203,7 +203,7 @@ public final class Passes {
                 at,
                 Constraints.of(spec, at.layout(), vocabulary),
                 Effort.REVIEW.varianceUpdates(),
-                Solver.Finish.FULL,
+                false,
                 Work.unbounded());
     }
 

@@ -162,13 +162,6 @@ final class Refit {
             solved = fromSample(solved.problem());
         }
 
-        // A search for pairs cuts its solves short, so the one that lasts is taken to its end.
-        if (!solved.solution().converged()
-                && solved.problem().history().isEmpty()
-                && effort.reviews()
-                && (effort == Effort.REVIEW || plan.summarise())) {
-            solved = minimise(solved.problem(), 0);
-        }
         if (!solved.solution().fit().isBounded()) {
             throw new DivergedException(
                     "The coefficients overflowed in this batch, so nothing was learned. Look for a target, a weight or an offset that is far too large.");
@@ -298,19 +291,8 @@ final class Refit {
                 problem.fit(),
                 Constraints.of(spec, problem.fit().layout(), vocabulary),
                 varianceUpdates,
-                finish(problem, varianceUpdates),
+                effort == Effort.DRAFT,
                 work);
-    }
-
-    private Solver.Finish finish(Problem problem, int varianceUpdates) {
-        if (effort == Effort.DRAFT && varianceUpdates > 0) {
-            return Solver.Finish.ROUGH;
-        }
-        boolean anotherFollows = varianceUpdates > 0
-                && effort.reviews()
-                && searchesPairs()
-                && problem.history().isEmpty();
-        return anotherFollows ? Solver.Finish.SHORT : Solver.Finish.FULL;
     }
 
     private Solved weighOmissions(Solved first) {
@@ -407,6 +389,7 @@ final class Refit {
 
             List<Pair> pairs =
                     search.next(solved.solution(), scores, counts(solved), memory.total(rowsInAll), round < searches);
+
             if (pairs.equals(layout.pairs())) {
                 break;
             }

@@ -5,6 +5,7 @@ import io.fsgd.learn.kernel.PortableMath;
 import io.fsgd.learn.kernel.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -79,12 +80,37 @@ final class Posterior {
                         : 0;
             }
         }
-        for (int j = 0; j < shares.length; j++) {
-            if (!exact[j]) {
-                shares[j] = 1 - 1 / (1 + signals[j]);
+        double unshared = layout.pairs().isEmpty() ? 1 : unshared(signals, shares, exact);
+        for (Layout.Placed placed : layout.blocks()) {
+            double factor = placed.block().isBroad() && placed.term() >= layout.pair(0) ? unshared : 1;
+            for (int j = placed.at(); j < placed.end(); j++) {
+                if (!exact[j]) {
+                    shares[j] = 1 - 1 / (1 + factor * signals[j]);
+                }
             }
         }
         return shares;
+    }
+
+    /**
+     * The share of a broad function's information that the other functions leave it. It is known for those in a core,
+     * and the weaker half of them speak for the smooth pairs that found no room there. With many classes, most find none.
+     */
+    private static double unshared(double[] signals, double[] shares, boolean[] exact) {
+        int[] known = IntStream.range(0, exact.length)
+                .filter(j -> exact[j] && signals[j] > 0)
+                .boxed()
+                .sorted(Comparator.comparingDouble(j -> signals[j]))
+                .mapToInt(j -> j)
+                .toArray();
+        double alone = 0;
+        double together = 0;
+        for (int i = 0; i < known.length / 2; i++) {
+            int j = known[i];
+            alone += signals[j] * (1 - shares[j]);
+            together += shares[j];
+        }
+        return alone > together ? together / alone : 1;
     }
 
     /**

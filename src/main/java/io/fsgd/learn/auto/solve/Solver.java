@@ -60,16 +60,6 @@ public final class Solver {
     private List<Grams> grams = List.of();
     private List<Posterior> posteriors = List.of();
 
-    /** How a solve ends. */
-    public enum Finish {
-        /** It minimises the objective. */
-        FULL,
-        /** Another solve follows on the same rows, so it ends with one Newton step. */
-        SHORT,
-        /** The same with smaller cores, because the next solve will have more rows. */
-        ROUGH
-    }
-
     private Solver(Objective given, Fit start, Constraints constraints, Work work) {
         this.start = start;
         this.constraints = constraints;
@@ -112,21 +102,21 @@ public final class Solver {
      * Solves from a fit on the objective's layout. It changes nothing that it is given, but the count of work.
      *
      * @param updates the most updates of the variances. With none, the bands too stay as they were.
-     * @param finish how far it goes
+     * @param rough whether another solve will soon replace this one, which then has smaller cores
      */
     public static Solution solve(
-            Objective objective, Fit start, Constraints constraints, int updates, Finish finish, Work work) {
+            Objective objective, Fit start, Constraints constraints, int updates, boolean rough, Work work) {
         int limit = Core.limit(start.outputs());
-        if (finish == Finish.ROUGH) {
+        if (rough) {
             limit = Math.max(
                     limit / 2, Math.min(limit, 2 * objective.layout().axes().size()));
         } else if (objective.design().size() <= FEW_ROWS && objective.history().isEmpty()) {
             limit *= 2;
         }
-        return new Solver(objective, start, constraints, work).solve(updates, limit, finish);
+        return new Solver(objective, start, constraints, work).solve(updates, limit);
     }
 
-    private Solution solve(int updates, int coreLimit, Finish finish) {
+    private Solution solve(int updates, int coreLimit) {
 
         grams = IntStream.range(0, outputs)
                 .mapToObj(k -> new Grams(objective, k, updates > 0, coreLimit))
@@ -145,7 +135,7 @@ public final class Solver {
         }
 
         // 2. Find the coefficients for those variances.
-        boolean converged = finish == Finish.FULL ? converge(prior.variances()) : isLast(step(prior.variances(), 1));
+        boolean converged = converge(prior.variances());
 
         // 3. Work out the bands, the rates of the steps that rows will take, and the evidence for each pair.
         double[][] effective = updates > 0 ? effective() : new double[0][];
@@ -215,7 +205,8 @@ public final class Solver {
     private boolean converge(double[] free) {
         for (int steps = 1; ; steps++) {
             Progress progress = step(free, 1);
-            if (isLast(progress)) {
+            boolean exact = objective.rows().isQuadratic() && progress.complete();
+            if (exact || progress.gain() <= 30 * tolerance()) {
                 return true;
             }
             if (!progress.moved() || steps == MAX_STEPS || work.isSpent()) {
@@ -223,10 +214,6 @@ public final class Solver {
                 return progress.gain() < freedom + 10;
             }
         }
-    }
-
-    private boolean isLast(Progress progress) {
-        return (objective.rows().isQuadratic() && progress.complete()) || progress.gain() <= 30 * tolerance();
     }
 
     /** In chi-square. The dispersion is that of the rows with large errors, and those with small ones need finer steps. */

@@ -64,7 +64,7 @@ class SolverTest {
                 start,
                 new Constraints(new int[Layouts.INPUTS.size()], new double[0]),
                 updates,
-                Solver.Finish.FULL,
+                false,
                 Work.unbounded());
     }
 
