@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -14,6 +15,9 @@ import java.util.stream.IntStream;
  * diagonal elsewhere. It preconditions the solver's steps, and gives the effective coefficients and the bands.
  */
 final class Posterior {
+    /** The logarithm of a Bayes factor of 100, which Jeffreys calls decisive. */
+    private static final double DECISIVE = 4.6;
+
     private final Layout layout;
     private final Moments moments;
     private final List<Gram> grams;
@@ -115,31 +119,36 @@ final class Posterior {
 
     /**
      * For each block of a pair, the log Bayes factor for it against none: the ratio of its prior density at zero to its
-     * posterior one, after Savage and Dickey. A block's functions in a core are taken together. Their sum over the levels
-     * of a category repeats the other input's curve, so each alone may be uncertain while their differences are not.
+     * posterior one, after Savage and Dickey. Its functions are taken one at a time, which errs on the safe side. But their sum over the levels of a category
+     * repeats the other input's curve, so each alone may be uncertain while their differences are not. So those in a
+     * core are also taken together, and that counts where it is decisively more.
      */
     double[] bayesFactors(double[] coefficients, double[] effective, double dispersion) {
         double[] bayes = new double[layout.blocks().size()];
+        IntToDoubleFunction alone = j -> {
+            double left = Math.max(1 - effective[j], 1 / Variances.MOST_SIGNAL);
+            double square = coefficients[j] * coefficients[j] * penalties[j] / dispersion;
+            return left < 1 ? (square / left + PortableMath.log(left)) / 2 : 0;
+        };
         for (Layout.Placed placed : layout.blocks()) {
             if (placed.term() < layout.pair(0) || penalties[placed.at()] == Double.POSITIVE_INFINITY) {
                 continue;
             }
-            boolean[] inCore = new boolean[placed.block().size()];
+            double sum = IntStream.range(placed.at(), placed.end())
+                    .mapToDouble(alone)
+                    .reduce(0, Double::sum);
             for (int c = 0; c < grams.size(); c++) {
                 int[] members = grams.get(c).core().coefficients();
                 int[] own = IntStream.range(0, members.length)
                         .filter(i -> members[i] >= placed.at() && members[i] < placed.end())
                         .toArray();
-                Arrays.stream(own).forEach(i -> inCore[members[i] - placed.at()] = true);
-                bayes[placed.number()] += jointBayesFactor(c, own, coefficients, dispersion);
+                double apart = Arrays.stream(own)
+                        .map(i -> members[i])
+                        .mapToDouble(alone)
+                        .reduce(0, Double::sum);
+                sum += Math.max(0, jointBayesFactor(c, own, coefficients, dispersion) - DECISIVE - apart);
             }
-            for (int j = placed.at(); j < placed.end(); j++) {
-                double left = Math.max(1 - effective[j], 1 / Variances.MOST_SIGNAL);
-                if (!inCore[j - placed.at()] && left < 1) {
-                    double square = coefficients[j] * coefficients[j] * penalties[j] / dispersion;
-                    bayes[placed.number()] += (square / left + PortableMath.log(left)) / 2;
-                }
-            }
+            bayes[placed.number()] = sum;
         }
         return bayes;
     }
