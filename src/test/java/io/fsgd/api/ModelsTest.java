@@ -3,6 +3,7 @@ package io.fsgd.api;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.fsgd.testing.Http;
 import io.fsgd.testing.Response;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -141,6 +142,14 @@ class ModelsTest extends ApiTest {
 
         assertThat(list.header("Content-Type")).isEqualTo("application/yaml");
         assertThat(list.body()).contains("\nmodels:", "\npage: 0\n");
+    }
+
+    @Test
+    void answersABrowserInJson() {
+        Http browser = http.withHeader("Accept", "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8");
+
+        assertThat(browser.get(MODELS).expect(200).header("Content-Type")).isEqualTo("application/json");
+        assertProblem(http.withHeader("Accept", "application/xml").get(MODELS), 406, "application/json");
     }
 
     @Test

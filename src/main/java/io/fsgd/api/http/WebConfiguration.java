@@ -39,7 +39,7 @@ class WebConfiguration implements WebMvcConfigurer {
 
     @Override
     public void configureMessageConverters(HttpMessageConverters.ServerBuilder converters) {
-        converters.withYamlConverter(new LazyYaml());
+        converters.withYamlConverter(new LazyYaml()).withXmlConverter(new NoXml());
     }
 
     /** Requests are checked by the layers below. Left alone, Spring would set Bean Validation up at each start. */
