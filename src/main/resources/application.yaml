@@ -66,6 +66,8 @@ spring:
       value-serializer: org.apache.kafka.common.serialization.ByteArraySerializer
   jpa:
     open-in-view: false
+    # Hibernate starts on a thread of its own, while the other beans are made.
+    bootstrap: async
     hibernate:
       # Flyway owns the schema, and the service does not start on one that its entities do not fit.
       ddl-auto: validate
@@ -73,6 +75,9 @@ spring:
       # Neither is used, and each would be set up at every start.
       jakarta.persistence.validation.mode: none
       hibernate.xml_mapping_enabled: false
+      # No column holds JSON or XML. Naming the mapper that is loaded anyway keeps Hibernate from loading others.
+      hibernate.type.json_format_mapper: jackson3
+      hibernate.type.xml_format_mapper: jackson3
   datasource:
     hikari:
       # Short, so that a write is refused quickly while the database is away.

@@ -10,7 +10,7 @@ import javax.management.JMRuntimeException;
 import javax.management.ObjectName;
 
 /**
- * Keeps HotSpot's optimising compiler from inlining where that costs more than it gains, and takes a core from the work.
+ * Keeps HotSpot's optimising compiler from work that costs more than it gains, and takes a core from the service.
  * A jar cannot carry JVM options, so this is done by compiler directives (JEP 165).
  */
 final class ThriftyCompiler {
@@ -21,14 +21,23 @@ final class ThriftyCompiler {
               c2: {inline: ["-io/fsgd/learn/kernel/Vectors.*", "-java/util/stream/*.*"]}
             }]""";
 
-    /** Class loading and bean wiring are over before the compiler has perfected them. */
+    /**
+     * Class loading and bean wiring are over before the compiler has perfected them. The first directive leaves to the
+     * quick compiler what hardly runs after the start. The second is for code that requests use too.
+     */
     private static final String WHILE_STARTING = """
             [{
-              match: ["org/springframework/*.*", "org/hibernate/*.*", "net/bytebuddy/*.*",
-                      "jdk/internal/*.*", "sun/reflect/*.*", "sun/util/*.*",
-                      "java/lang/Class*.*", "java/lang/invoke/*.*", "java/lang/reflect/*.*", "java/net/URL*.*",
-                      "java/security/*.*", "java/util/Locale*.*", "java/util/Properties*.*", "java/util/function/*.*",
-                      "java/util/jar/*.*", "java/util/stream/*.*", "java/util/zip/*.*", "*.compute*", "*.forEach*"],
+              match: ["org/springframework/beans/factory/*.*", "org/springframework/core/annotation/*.*",
+                      "org/springframework/boot/loader/*.*", "org/springframework/boot/context/*.*",
+                      "org/springframework/asm/*.*", "jdk/internal/org/*.*", "java/lang/invoke/Inner*.*",
+                      "java/lang/ClassLoader*.*", "java/net/URL*.*", "java/util/Properties*.*", "java/util/jar/*.*",
+                      "sun/invoke/util/*.*", "sun/net/*.*", "sun/reflect/*.*"],
+              c2: {Exclude: true}
+            }, {
+              match: ["org/springframework/*.*", "org/hibernate/*.*", "jdk/internal/*.*", "sun/util/*.*",
+                      "java/lang/Class*.*", "java/lang/invoke/*.*", "java/lang/reflect/*.*",
+                      "java/security/*.*", "java/util/Locale*.*", "java/util/function/*.*",
+                      "java/util/stream/*.*", "java/util/zip/*.*", "*.compute*", "*.forEach*"],
               c2: {inline: "-*.*"}
             }]""";
 
@@ -41,7 +50,8 @@ final class ThriftyCompiler {
             start.run();
         } finally {
             if (added.join()) {
-                // This takes off the one that was added last.
+                // Each call takes off one of the two directives that were added last.
+                command("compilerDirectivesRemove");
                 command("compilerDirectivesRemove");
             }
         }
@@ -55,7 +65,7 @@ final class ThriftyCompiler {
                 return command(
                                 "compilerDirectivesAdd",
                                 Files.writeString(file, directive).toString())
-                        .startsWith("1 compiler directives added");
+                        .contains(" compiler directives added");
             } finally {
                 file.toFile().delete();
             }
