@@ -6,8 +6,13 @@ create table kept_part (
     position integer not null,
     added    bigint not null,
     dropped  bigint,
+    -- The size of the bytes with their numbers unpacked, by which a reader reserves memory before it loads them.
+    unpacked integer not null,
     bytes    bytea not null,
     primary key (model_id, position, added)
 ) with (toast.autovacuum_vacuum_scale_factor = 0.05, toast.vacuum_truncate = false);
--- Trying to compress them would slow the commit.
+-- Their numbers are packed already, and trying to compress them would slow the commit.
 alter table kept_part alter column bytes set storage external;
+
+-- As in kept_part. It is null for a record that is not packed.
+alter table state_record add column unpacked integer;

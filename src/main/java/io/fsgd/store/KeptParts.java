@@ -12,6 +12,8 @@ import java.util.TreeMap;
 /**
  * The children under {@link State#KEPT} of one saved state, each of which is a record of its own. In their place, the
  * state's own records hold their checksums, so a part that is lost or that belongs to another version is noticed.
+ *
+ * @param sizes of the parts when unpacked
  */
 @SuppressWarnings("ArrayRecordComponent")
 record KeptParts(List<State> parts, double[] checksums, int[] sizes) {
@@ -33,9 +35,7 @@ record KeptParts(List<State> parts, double[] checksums, int[] sizes) {
             throw new StateFormatException("The stored state is damaged: some of the rows that it keeps are missing.");
         }
         return new KeptParts(
-                parts,
-                checksums,
-                records.stream().mapToInt(record -> record.length).toArray());
+                parts, checksums, parts.stream().mapToInt(StateCodec::size).toArray());
     }
 
     /** A part that is the same instance at the same position is not looked at. */
@@ -46,10 +46,10 @@ record KeptParts(List<State> parts, double[] checksums, int[] sizes) {
         SortedMap<Integer, byte[]> records = new TreeMap<>();
         for (int position = 0; position < next.size(); position++) {
             if (position >= parts.size() || parts.get(position) != next.get(position)) {
-                byte[] record = StateCodec.encode(next.get(position));
+                byte[] record = StateCodec.pack(next.get(position));
                 records.put(position, record);
                 after.checksums[position] = StatePatch.checksum(record);
-                after.sizes[position] = record.length;
+                after.sizes[position] = StateCodec.size(next.get(position));
             }
         }
         return new Change(after, records);

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A state as the database has it: one whole record and the patches after it, and apart from those its {@link
- * KeptParts}. The next commit is compared with this. Immutable.
+ * KeptParts}. The next commit is compared with this. Sizes are those before packing, because they stand for
+ * the heap that a state takes. Immutable.
  */
 public final class SavedState {
     /** Spares a tiny state from being written whole every few commits. */
@@ -40,6 +41,16 @@ public final class SavedState {
             return saved.patches == 0;
         }
 
+        /** The size of {@link #bytes} when unpacked. */
+        int size() {
+            return whole() ? saved.wholeBytes : bytes.length;
+        }
+
+        /** The same for the part at a position. */
+        int partSize(int position) {
+            return saved.kept.sizes()[position];
+        }
+
         /** How many parts the state then has. */
         int partCount() {
             return saved.kept.parts().size();
@@ -62,7 +73,7 @@ public final class SavedState {
         return new SavedState(
                 stored,
                 KeptParts.read(stored, parts),
-                records.get(0).length,
+                StateCodec.size(stored),
                 records.size() - 1,
                 records.stream().skip(1).mapToInt(patch -> patch.length).sum(),
                 StatePatch.checksum(records.get(records.size() - 1)));
@@ -104,12 +115,12 @@ public final class SavedState {
                                 StatePatch.checksum(patch)));
             }
         }
-        byte[] bytes = StateCodec.encode(stored);
+        byte[] bytes = StateCodec.pack(stored);
         return new Write(
                 bytes,
                 change.records(),
                 changesParts,
-                new SavedState(stored, kept, bytes.length, 0, 0, StatePatch.checksum(bytes)));
+                new SavedState(stored, kept, StateCodec.size(stored), 0, 0, StatePatch.checksum(bytes)));
     }
 
     /** The state, with its parts. */

@@ -6,9 +6,10 @@ import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.core.simple.JdbcClient;
 import org.springframework.stereotype.Repository;
 
@@ -23,24 +24,26 @@ public class StateStore {
 
     /** The records of the row that is called {@code owner}, from its base version to its version. */
     private static final String RECORDS = """
-            select version, bytes from state_record
+            select version, bytes, unpacked from state_record
             where model_id = owner.model_id and version between owner.base_version and owner.version""";
 
     /** Its kept parts, numbered below zero so that they come before its records. A named snapshot has them in its copy. */
     private static final String AND_PARTS = """
-            union all select position::bigint - 2147483648, bytes from kept_part
+            union all select position::bigint - 2147483648, bytes, unpacked from kept_part
             where model_id = owner.model_id and owner.base_version is not null
               and added <= owner.version and (dropped is null or dropped > owner.version)""";
 
-    private static final String RECORDS_OR_COPY = RECORDS + " union all select owner.version, owner.state";
+    private static final String RECORDS_OR_COPY = RECORDS + " union all select owner.version, owner.state, null";
     private static final String MODEL =
             "select id as model_id, definition, " + Head.COLUMNS + " from model where name = ?";
     private static final String SNAPSHOT = "select * from snapshot where id = ?";
 
     private final JdbcClient jdbc;
+    private final JdbcTemplate batches;
 
-    StateStore(JdbcClient jdbc) {
+    StateStore(JdbcClient jdbc, JdbcTemplate batches) {
         this.jdbc = jdbc;
+        this.batches = batches;
     }
 
     /** What to load of a state. */
@@ -95,7 +98,7 @@ public class StateStore {
                         rows.next() ? Optional.of(contents(rows, extent)) : Optional.<Contents>empty());
     }
 
-    /** The size of what {@link #load} would bring, found without reading it; 0 if there is no such model. */
+    /** The size of what {@link #load} would bring once unpacked, found without reading it; 0 if there is no such model. */
     public long bytes(String name, Extent extent) {
         return jdbc.sql(sizeOf(MODEL, extent.of(RECORDS)))
                 .param(name)
@@ -118,14 +121,16 @@ public class StateStore {
      */
     public void save(Head head, @Nullable String definition, SavedState.@Nullable Write write) {
         if (write == null) {
-            replaceParts(head, Map.of(), 0);
+            dropParts(head, 0, Set.of());
         } else if (write.changesParts()) {
-            replaceParts(head, write.parts(), write.partCount());
+            dropParts(head, write.partCount(), write.parts().keySet());
+            addParts(head, write);
         }
         jdbc.sql("""
                         with written as (
-                            insert into state_record (model_id, version, bytes)
-                            select * from (values (?::bigint, ?::bigint, ?::bytea)) as given (id, version, bytes)
+                            insert into state_record (model_id, version, unpacked, bytes)
+                            select * from (values (?::bigint, ?::bigint, ?::integer, ?::bytea))
+                                as given (id, version, unpacked, bytes)
                             where bytes is not null
                         )
                         update model
@@ -133,6 +138,7 @@ public class StateStore {
                             updated_at = now(), definition = coalesce(?::text, definition)
                         where id = ?""")
                 .params(head.id(), head.version())
+                .param(write == null ? 0 : write.size())
                 .param(write == null ? null : write.bytes())
                 .params(head.version(), head.observations(), head.stamp())
                 .params(head.snapshotClock().atOffset(ZoneOffset.UTC), head.baseVersion())
@@ -141,17 +147,23 @@ public class StateStore {
                 .update();
     }
 
-    /** Drops the parts past a count and those that new ones replace. A snapshot may still need them, so they stay until pruned. */
-    private void replaceParts(Head head, Map<Integer, byte[]> parts, int count) {
-        int[] positions = parts.keySet().stream().mapToInt(position -> position).toArray();
+    /** Drops the parts past a count and those at some positions. A snapshot may still need them, so they stay until pruned. */
+    private void dropParts(Head head, int count, Set<Integer> positions) {
         jdbc.sql("""
                         update kept_part set dropped = ?
-                        where model_id = ? and dropped is null and (position >= ? or position = any(?::integer[]))""").params(head.version(), head.id(), count).param(positions).update();
-        parts.forEach((position, bytes) -> jdbc.sql(
-                        "insert into kept_part (model_id, position, added, bytes) values (?, ?, ?, ?)")
-                .params(head.id(), position, head.version())
-                .param(bytes)
-                .update());
+                        where model_id = ? and dropped is null and (position >= ? or position = any(?::integer[]))""")
+                .params(head.version(), head.id(), count)
+                .param(positions.stream().mapToInt(position -> position).toArray())
+                .update();
+    }
+
+    private void addParts(Head head, SavedState.Write write) {
+        List<Object[]> rows = new ArrayList<>();
+        write.parts()
+                .forEach((position, bytes) ->
+                        rows.add(new Object[] {head.id(), position, head.version(), write.partSize(position), bytes}));
+        batches.batchUpdate(
+                "insert into kept_part (model_id, position, added, unpacked, bytes) values (?, ?, ?, ?, ?)", rows);
     }
 
     /** Deletes the records and the parts that neither the model nor one of its snapshots needs. Call it with the model locked. */
@@ -183,7 +195,7 @@ public class StateStore {
     }
 
     private static String sizeOf(String owner, String records) {
-        return "select coalesce(sum(length(bytes)), 0) from (%s) as owner, lateral (%s) as part"
+        return "select coalesce(sum(coalesce(unpacked, length(bytes))), 0) from (%s) as owner, lateral (%s) as part"
                 .formatted(owner, records);
     }
 

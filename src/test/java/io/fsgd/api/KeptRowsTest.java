@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.fsgd.model.cache.ReadCache;
 import io.fsgd.model.training.Committer;
+import io.fsgd.store.StateStore;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -28,6 +29,9 @@ class KeptRowsTest extends ApiTest {
 
     @Autowired
     private Committer committer;
+
+    @Autowired
+    private StateStore states;
 
     private static String name(String model) {
         return model.substring(model.lastIndexOf('/') + 1);
@@ -60,8 +64,23 @@ class KeptRowsTest extends ApiTest {
         // A part has 1,365 rows of six numbers. One that had been written again would lie beside itself in a snapshot.
         assertThat(number("select count(*) from kept_part", model)).isEqualTo(14);
         assertThat(number("select count(distinct added) from kept_part", model)).isEqualTo(14);
-        assertThat(number("select max(length(bytes)) from state_record", model)).isLessThan(20_000 * 6 * 8 / 5);
+        assertThat(number("select max(coalesce(unpacked, length(bytes))) from state_record", model))
+                .isLessThan(20_000 * 6 * 8 / 5);
         assertThat(learner(model).get("sampleRows").asInt()).isEqualTo(20_000);
+    }
+
+    @Test
+    void decimalsAreStoredPackedAndMemoryIsReservedForThemUnpacked() {
+        String model = create(FEATURES);
+        learn(
+                model,
+                IntStream.range(0, 5000)
+                        .mapToObj(row -> "0." + row + ",a," + row % 7)
+                        .toList());
+        long unpacked = 5000 * 6 * Double.BYTES;
+
+        assertThat(number("select sum(length(bytes)) from kept_part", model)).isLessThan(unpacked / 2);
+        assertThat(states.bytes(name(model), StateStore.Extent.WHOLE)).isGreaterThan(unpacked);
     }
 
     @Test

@@ -211,7 +211,7 @@ class ObservationsTest extends ApiTest {
         learn(model, rows(0, 3333));
         learn(model, rows(3333, 3334));
         List<Integer> sizes = jdbc.sql("""
-                        select length(bytes) from state_record join model on id = model_id
+                        select coalesce(unpacked, length(bytes)) from state_record join model on id = model_id
                         where name = ? order by state_record.version""")
                 .param(model.substring(MODELS.length() + 1))
                 .query(Integer.class)

@@ -17,7 +17,7 @@ final class PatchWriter {
 
     private final int maxBytes;
     private ByteBuffer out = ByteBuffer.allocate(FIRST_BYTES).order(ByteOrder.LITTLE_ENDIAN);
-    private StateWriter literals = new StateWriter(out);
+    private StateWriter literals = new StateWriter(out, false);
 
     /** The patch has outgrown its limit. */
     static final class TooLarge extends RuntimeException {
@@ -42,7 +42,7 @@ final class PatchWriter {
             out = ByteBuffer.allocate((int) Math.min(maxBytes, 2 * needed))
                     .order(ByteOrder.LITTLE_ENDIAN)
                     .put(out.flip());
-            literals = new StateWriter(out);
+            literals = new StateWriter(out, false);
         }
         return out;
     }

@@ -4,6 +4,7 @@ import io.fsgd.learn.State;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.zip.CRC32C;
 
 /**
@@ -13,6 +14,7 @@ import java.util.zip.CRC32C;
  * stored = "FSGD" version:u8 state crc32c:u32    the checksum covers all that precedes it
  * state  = size (text kind:u8 value)*
  * value  = i64 | f64 | text | size f64* | size text* | state | size state*    kinds 1 to 7
+ *        | size decimals                         kind 12: numbers as {@link Decimals} packs them
  * text   = size varint*                          UTF-16 code units, so that every Java string comes back unchanged
  * size   = varint                                unsigned LEB128
  * </pre>
@@ -27,6 +29,7 @@ public final class StateCodec {
     static final byte TEXTS = 5;
     static final byte CHILD = 6;
     static final byte CHILDREN = 7;
+    static final byte DECIMALS = 12;
 
     /** Far deeper than any learner's state, and far from overflowing the stack. */
     static final int MAX_DEPTH = 32;
@@ -38,11 +41,27 @@ public final class StateCodec {
     private StateCodec() {}
 
     public static byte[] encode(State state) {
-        byte[] bytes = new byte[Math.toIntExact(HEADER_BYTES + StateWriter.size(state) + Integer.BYTES)];
-        ByteBuffer out = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-        new StateWriter(out.putInt(MAGIC).put(VERSION)).write(state);
-        out.putInt(checksum(bytes, out.position()));
+        byte[] bytes = new byte[size(state)];
+        write(state, bytes, false);
         return bytes;
+    }
+
+    /** As {@link #encode}, but numbers with few decimal places take less room. {@link #decode} reads both. */
+    public static byte[] pack(State state) {
+        byte[] bytes = new byte[size(state) + Decimals.OVERRUN];
+        return Arrays.copyOf(bytes, write(state, bytes, true));
+    }
+
+    /** The length of what {@link #encode} gives, which is close to the heap that the state takes. */
+    public static int size(State state) {
+        return Math.toIntExact(HEADER_BYTES + StateWriter.size(state) + Integer.BYTES);
+    }
+
+    /** Returns the length of the record. */
+    private static int write(State state, byte[] bytes, boolean packs) {
+        ByteBuffer out = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        new StateWriter(out.putInt(MAGIC).put(VERSION), packs).write(state);
+        return out.putInt(checksum(bytes, out.position())).position();
     }
 
     /** Throws {@link StateFormatException} for bytes that are damaged or come from a later release. */

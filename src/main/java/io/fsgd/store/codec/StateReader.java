@@ -32,6 +32,7 @@ final class StateReader {
             case StateCodec.NUMBER -> Double.valueOf(in.getDouble());
             case StateCodec.TEXT -> text();
             case StateCodec.NUMBERS -> numbers();
+            case StateCodec.DECIMALS -> Decimals.read(in, size(1));
             case StateCodec.TEXTS -> texts().toArray(String[]::new);
             case StateCodec.CHILD -> read(depth + 1);
             case StateCodec.CHILDREN -> list(() -> read(depth + 1)).toArray(State[]::new);

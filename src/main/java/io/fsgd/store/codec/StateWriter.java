@@ -4,12 +4,14 @@ import io.fsgd.learn.State;
 import java.nio.ByteBuffer;
 import java.util.Map;
 
-/** Writes the grammar of {@link StateCodec} into a buffer of exactly the size it needs. */
+/** Writes the grammar of {@link StateCodec} into a buffer that has room for it. */
 final class StateWriter {
     private final ByteBuffer out;
+    private final boolean packs;
 
-    StateWriter(ByteBuffer out) {
+    StateWriter(ByteBuffer out, boolean packs) {
         this.out = out;
+        this.packs = packs;
     }
 
     static long size(Object value) {
@@ -57,10 +59,7 @@ final class StateWriter {
             out.put(StateCodec.TEXT);
             text(text);
         } else if (value instanceof double[] numbers) {
-            out.put(StateCodec.NUMBERS);
-            varint(numbers.length);
-            out.asDoubleBuffer().put(numbers);
-            out.position(out.position() + numbers.length * Double.BYTES);
+            numbers(numbers);
         } else if (value instanceof String[] texts) {
             out.put(StateCodec.TEXTS);
             varint(texts.length);
@@ -76,6 +75,19 @@ final class StateWriter {
         } else {
             out.put(StateCodec.CHILD);
             write((State) value);
+        }
+    }
+
+    private void numbers(double[] numbers) {
+        int kind = out.position();
+        out.put(StateCodec.NUMBERS);
+        varint(numbers.length);
+        int start = out.position();
+        if (packs && Decimals.write(numbers, out)) {
+            out.put(kind, StateCodec.DECIMALS);
+        } else {
+            out.position(start).asDoubleBuffer().put(numbers);
+            out.position(start + numbers.length * Double.BYTES);
         }
     }
 

@@ -25,6 +25,36 @@ class StateCodecTest {
         assertThat(States.contents(StateCodec.decode(StateCodec.encode(state)))).isEqualTo(States.contents(state));
     }
 
+    @Property(seed = "4", tries = 300)
+    void packingLosesNoBitAndNeverTakesMoreRoom(@ForAll long seed) {
+        State state = withDecimals(seed);
+        byte[] packed = StateCodec.pack(state);
+
+        assertThat(StateCodec.encode(StateCodec.decode(packed))).isEqualTo(StateCodec.encode(state));
+        assertThat(packed.length).isLessThanOrEqualTo(StateCodec.size(state));
+    }
+
+    @Test
+    void packsDecimalsInTheDocumentedLayout() {
+        State state = new State().put("d", new double[] {0.5, -0.1, 0, 12.5, Math.PI, -0.0});
+        String expected = "46534744 01 01 0164 0c 06 01 50 08 00 d107 07182d4454fb210940 070000000000000080 00000000";
+
+        assertThat(StateCodec.pack(state)).isEqualTo(sealed(HexFormat.of().parseHex(expected.replace(" ", ""))));
+    }
+
+    @Property(seed = "5", tries = 1000)
+    void nonsenseAmongPackedNumbersIsReadOrRefusedAndNothingElse(@ForAll long seed) {
+        Random random = new Random(seed);
+        byte[] bytes = StateCodec.pack(new State().put("cells", decimals(random)));
+        bytes[5 + random.nextInt(Math.min(20, bytes.length - 5))] = (byte) random.nextInt();
+
+        Throwable thrown = catchThrowable(() -> StateCodec.decode(sealed(bytes)));
+
+        assertThat(thrown == null || thrown instanceof StateFormatException)
+                .as("%s", thrown)
+                .isTrue();
+    }
+
     @Test
     void writesTheDocumentedLayout() {
         State state = new State()
@@ -79,6 +109,25 @@ class StateCodecTest {
         String nested = "4653474401" + "010006".repeat(100_000) + "00" + "00000000";
 
         assertRefused(sealed(HexFormat.of().parseHex(nested)), "nested too deeply");
+    }
+
+    private static State withDecimals(long seed) {
+        Random random = new Random(seed);
+        return States.random(seed).put("cells", decimals(random)).put("last", decimals(random));
+    }
+
+    /** Numbers of every magnitude and of up to eleven places, and among them some that are no decimals. */
+    private static double[] decimals(Random random) {
+        double[] others = {-0.0, Double.NaN, Math.E, 0x1p52, 1 - 0x1p52, 1e300, Double.MIN_VALUE};
+        int places = 1 + random.nextInt(12);
+        double[] numbers = new double[random.nextInt(300)];
+        Arrays.setAll(
+                numbers,
+                i -> random.nextInt(10) == 0
+                        ? others[random.nextInt(others.length)]
+                        : (double) (random.nextLong() >> (8 + random.nextInt(56)))
+                                / Math.pow(10, random.nextInt(places)));
+        return numbers;
     }
 
     private static void assertRefused(byte[] bytes, String reason) {
