@@ -8,6 +8,7 @@ import com.zaxxer.hikari.HikariDataSource;
 import io.fsgd.FsgdApplication;
 import io.fsgd.testing.Http;
 import io.fsgd.testing.Response;
+import io.fsgd.testing.Sales;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -29,6 +30,7 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.jdbc.core.simple.JdbcClient;
+import tools.jackson.databind.JsonNode;
 
 /** Another instance on the same database, with low limits. What it loads, it loads as after a restart. */
 class SecondInstanceTest extends ApiTest {
@@ -89,6 +91,24 @@ class SecondInstanceTest extends ApiTest {
                     .expect(200);
         }
         assertThat(state(split)).isEqualTo(state(whole));
+    }
+
+    @Test
+    void seriesThatBothInstancesTeachInTurnGetFromBothTheForecastsOfOneAlone() {
+        Sales alone = Sales.create(http, uniqueName());
+        Sales here = Sales.create(http, uniqueName());
+        Sales there = here.via(other);
+        for (int i = 0; i < Sales.BATCHES.size(); i++) {
+            alone.learn(Sales.BATCHES.get(i));
+            (i % 2 == 0 ? here : there).learn(Sales.BATCHES.get(i));
+
+            JsonNode expected = alone.forecasts();
+            assertThat(expected.required("forecasts").size()).isGreaterThanOrEqualTo(3 * 7);
+            soon().untilAsserted(() -> {
+                assertThat(here.forecasts()).isEqualTo(expected);
+                assertThat(there.forecasts()).isEqualTo(expected);
+            });
+        }
     }
 
     @Test

@@ -8,6 +8,7 @@ import io.fsgd.testing.Broker;
 import io.fsgd.testing.DatabaseProxy.Loss;
 import io.fsgd.testing.Probe;
 import io.fsgd.testing.ProductionTest;
+import io.fsgd.testing.Sales;
 import java.nio.charset.StandardCharsets;
 import java.util.Comparator;
 import java.util.List;
@@ -78,6 +79,22 @@ class KafkaTest extends ProductionTest {
         eventually().until(() -> votes.observations() == 3);
         assertThat(votes.predict().json().required("label").asString()).isEqualTo("blue");
         assertThat(votes.prediction()).isBetween(0.68, 0.72);
+    }
+
+    @Test
+    void seriesThatAreLearnedFromRecordsGetTheForecastsOfThoseLearnedOverHttp() {
+        Sales posted = Sales.create(http, "posted-sales");
+        Sales streamed = Sales.create(http, "streamed-sales");
+        for (String batch : Sales.BATCHES) {
+            posted.learn(batch);
+            BROKER.send(0, streamed.name(), batch);
+        }
+
+        JsonNode expected = posted.forecasts();
+        assertThat(expected.required("forecasts")).hasSize(4 * 7);
+        long rows = new Probe(http, posted.name()).observations();
+        eventually().until(() -> new Probe(http, streamed.name()).observations() == rows);
+        eventually().untilAsserted(() -> assertThat(streamed.forecasts()).isEqualTo(expected));
     }
 
     @Test
