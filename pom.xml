@@ -714,6 +714,10 @@
                     </dependency>
                   </additionalClasspathDependencies>
                   <argLine>-Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC @${project.basedir}/src/spark/test/jvm.options</argLine>
+                  <systemPropertyVariables>
+                    <!-- A JVM can have only one Spark context. -->
+                    <junit.jupiter.execution.parallel.enabled>false</junit.jupiter.execution.parallel.enabled>
+                  </systemPropertyVariables>
                   <environmentVariables>
                     <SPARK_HOME>${spark-home}</SPARK_HOME>
                     <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>

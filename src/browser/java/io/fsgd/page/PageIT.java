@@ -23,11 +23,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import tools.jackson.databind.JsonNode;
 
 /** The web page of the packaged jar, in a real browser. */
+@Execution(ExecutionMode.SAME_THREAD)
 class PageIT {
     private static final String KEY = "a-write-key-for-the-page-test";
     private static final String MARKUP = "<img src=x onerror=document.title='run'>";

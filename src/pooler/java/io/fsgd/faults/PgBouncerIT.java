@@ -18,8 +18,11 @@ import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** Two instances with no setting for it, behind a PgBouncer that gives each transaction another session. */
+@Execution(ExecutionMode.SAME_THREAD)
 class PgBouncerIT {
     private static ExternalPostgres postgres;
     private static Process pooler;

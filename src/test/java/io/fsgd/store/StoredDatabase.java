@@ -8,6 +8,8 @@ import io.fsgd.testing.Http;
 import java.util.List;
 import org.flywaydb.core.Flyway;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.SpringApplication;
@@ -18,6 +20,7 @@ import tools.jackson.databind.JsonNode;
 
 /** What a storage format stored must open in every later release. A fixture holds generated data, and never changes. */
 @SpringBootTest(webEnvironment = SpringBootTest.WebEnvironment.RANDOM_PORT)
+@Execution(ExecutionMode.SAME_THREAD)
 abstract class StoredDatabase {
     static final String MODELS = "/api/v1/models/";
 

@@ -5,6 +5,8 @@ import static io.fsgd.testing.Patience.eventually;
 import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.boot.test.web.server.LocalServerPort;
@@ -24,6 +26,7 @@ import org.springframework.test.context.DynamicPropertySource;
             "fsgd.database.idle-transaction=3s",
             "spring.datasource.hikari.connection-timeout=1500"
         })
+@Execution(ExecutionMode.SAME_THREAD)
 public abstract class ProductionTest {
     protected static final String READ_KEY = "key-that-reads";
     protected static final String WRITE_KEY = "key-that-writes";
