@@ -94,7 +94,7 @@ final class BatchReader {
 
     private Batch infer() {
         Map<String, Integer> columns = new LinkedHashMap<>();
-        binding.unused().forEach(name -> columns.put(name, binding.column(name)));
+        binding.unused().forEach(name -> columns.put(featureName(name), binding.column(name)));
         Batch batch = inferFromTheHead(columns);
         if (batch == null) {
             Field target = binding.fields().get(0);
@@ -112,7 +112,15 @@ final class BatchReader {
                     + String.join(" ", batch.warnings());
             throw new TableException(Kind.UNREADABLE, message.strip() + lossAdvice());
         }
-        return batch;
+        return batch.with(Conventions.NONE, LookAlikes.warnings(batch));
+    }
+
+    /** A column's own name, unless the definition gives it a type under another case or spacing of that name. */
+    private String featureName(String column) {
+        return asked.types().keySet().stream()
+                .filter(name -> !table.names().contains(name) && Text.fold(name).equals(Text.fold(column)))
+                .findFirst()
+                .orElse(column);
     }
 
     /** A repeated name is harmless only if none of its columns would be a feature. Otherwise the binding refuses it. */

@@ -53,6 +53,15 @@ class ForecastsTest extends ApiTest {
     }
 
     @Test
+    void theTimeAndTheSeriesAreFoundInAHeaderOfAnotherCase() {
+        String model = create("'time': 't', 'series': ['store']");
+
+        teach(model, "T,STORE,Y", IntStream.range(0, 40).mapToObj(i -> FIRST.plusDays(i / 2) + "," + i % 2 + "," + i));
+
+        assertThat(forecasts(model, "steps=1").findValuesAsString("store")).containsExactly("0", "1");
+    }
+
+    @Test
     void theNextStepsOfEverySeriesAreWhatItsRowsWouldGet() {
         String model = stores("");
 

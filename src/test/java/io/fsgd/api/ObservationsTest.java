@@ -194,6 +194,19 @@ class ObservationsTest extends ApiTest {
     }
 
     @Test
+    void aFirstBatchIsWarnedOfLevelsThatLookAlike() {
+        for (String other : List.of("NORTH", "North.", "Ｎｏｒｔｈ")) {
+            JsonNode receipt = http.postCsv(
+                            create("") + "/observations", "k,y\n" + "North,1\nSouth,2\n".repeat(20) + other + ",1")
+                    .expect(200)
+                    .json();
+
+            assertThat(texts(receipt.required("warnings")))
+                    .anyMatch(warning -> warning.startsWith("Column 'k' has both 'North' and '" + other + "'"));
+        }
+    }
+
+    @Test
     void aRefusedBatchDoesNotUseUpItsKey() {
         String model = trained();
         Http keyed = http.withHeader("Idempotency-Key", "k");
