@@ -33,7 +33,7 @@ public record Footprint(ModelSpec spec, int outputs, long levels) {
     private static final int MOST_NODES_OF_A_CATEGORY = 256;
 
     /** A search adds no more pairs once they have about this many cells, for all outputs together. */
-    private static final long MOST_SEARCHED_CELLS = 900_000;
+    private static final long MOST_SEARCHED_CELLS = 1 << 20;
 
     /** A solve holds about ten numbers for each cell of its rows, and no more cells than this unless {@code keepRows} asks for them. */
     private static final long MOST_ROW_CELLS = 1 << 21;
