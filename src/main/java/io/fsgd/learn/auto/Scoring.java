@@ -147,15 +147,15 @@ final class Scoring {
     /** Says whether the rows lie inside the 90% intervals around other sums. */
     Forecaster.Coverage coverage() {
         if (loss.errorScale() == ErrorScale.NONE) {
-            return (r, eta, spread) -> false;
+            return (r, eta, spread, ofStates) -> false;
         }
         Calibration.Level level = intervals.calibration().at(0.9);
         Prediction prediction = new Prediction(0);
         double[] places = new double[rows.inputs()];
-        return (r, eta, spread) -> {
+        return (r, eta, spread, ofStates) -> {
             prediction.value = loss.response(eta);
             double variance = locate(r, places);
-            level.enclose(prediction, places, eta, level.beyondUsual(variance), spread);
+            level.enclose(prediction, places, eta, ofStates + level.beyondUsual(variance), spread);
             double y = rows.extra(RowBuffer.TARGET)[from + r];
             return y >= prediction.lower && y <= prediction.upper;
         };

@@ -3,6 +3,7 @@ package io.fsgd.learn.fitted;
 import io.fsgd.learn.Prediction;
 import io.fsgd.learn.Predictor;
 import io.fsgd.learn.Rows;
+import io.fsgd.learn.forecast.Forecast;
 import io.fsgd.learn.interval.Calibration;
 import io.fsgd.learn.kernel.Vectors;
 import io.fsgd.learn.term.Terms;
@@ -83,7 +84,7 @@ final class RowCursor implements Predictor.Cursor {
             return prediction;
         }
         contribute(fitted.first(), prediction.contributions);
-        double spread = outlook == null ? 1 : outlook.contribute(values, places, prediction.contributions);
+        Forecast.Outlook states = outlook == null ? null : outlook.contribute(values, places, prediction.contributions);
         if (tie >= 0) {
             holdWithinTargets();
         }
@@ -109,7 +110,8 @@ final class RowCursor implements Predictor.Cursor {
                 extraVariance += curve.varianceBeyond(distances[c]);
                 variance += variance(c);
             }
-            level.enclose(prediction, noisePlaces, eta, extraVariance + level.beyondUsual(variance), spread);
+            extraVariance += level.beyondUsual(variance) + (states == null ? 0 : states.variance);
+            level.enclose(prediction, noisePlaces, eta, extraVariance, states == null ? 1 : states.spread);
         }
         return prediction;
     }

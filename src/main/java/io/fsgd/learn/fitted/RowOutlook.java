@@ -53,8 +53,8 @@ final class RowOutlook {
         return placesOfDays[curve];
     }
 
-    /** Puts the states in place of the passing terms if a row lies ahead, and returns the spread of its error. */
-    double contribute(double[] values, double[] places, double[] contributions) {
+    /** Puts the states in place of the passing terms if a row lies ahead, and returns what they say of it. */
+    Forecast.Outlook contribute(double[] values, double[] places, double[] contributions) {
         Forecast forecast = outlooks.forecast();
         int series = outlooks.number(keys, places);
         double sum = intercept;
@@ -72,7 +72,7 @@ final class RowOutlook {
             untested += outlook.lead > (double) forecast.testedLead() ? 1 : 0;
             beyondHolidays += outlooks.calendar().isBeyondHolidays((long) Math.floor(values[time] / Input.DAY)) ? 1 : 0;
         }
-        return outlook.spread;
+        return outlook;
     }
 
     List<String> warnings() {

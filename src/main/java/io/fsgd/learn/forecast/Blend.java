@@ -124,6 +124,16 @@ record Blend(double[][] weights, double[] spreads, int tested, double loss, int 
                 : near + further * (Vectors.dot(weights[below + 1], from, predictors, from, to - from) - near);
     }
 
+    /**
+     * The variance that comes of not knowing whether the states will last until a lead. The blend expects a share of what they add one
+     * step ahead, which is read as the chance that all of it stays.
+     */
+    double variance(double[] predictors, double lead) {
+        double stays = of(predictors, 0, States.DAMPING, lead);
+        double fades = of(predictors, 0, States.DAMPING, 1) - stays;
+        return lead > 1 ? Math.max(0, stays * fades) : 0;
+    }
+
     double spread(double lead) {
         int below = below(lead);
         return spreads[below] + further(below, lead) * (spreads[below + 1] - spreads[below]);

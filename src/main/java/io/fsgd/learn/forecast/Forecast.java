@@ -31,6 +31,9 @@ public final class Forecast {
 
         /** The size of its error, as a multiple of that one step ahead. */
         public double spread;
+
+        /** The variance that a present shock adds to that, since it is not known whether the shock will last. */
+        public double variance;
     }
 
     Forecast(Clock clock, States states, Blend blend, Progress progress, double insideSpread) {
@@ -74,6 +77,7 @@ public final class Forecast {
                 : 0;
         into.season = into.ahead ? blend.of(into.predictors, States.SEASONS, States.DAMPING, into.lead) : 0;
         into.spread = into.ahead ? Math.max(blend.spread(into.lead), knows(series) ? 0 : insideSpread) : insideSpread;
+        into.variance = into.ahead ? blend.variance(into.predictors, into.lead) : 0;
     }
 
     /** The times of the next steps after the latest row; none while the step is not known. */

@@ -32,9 +32,9 @@ public final class Forecaster {
 
     private int pilotRank;
 
-    /** Says whether a recent row lay inside the 90% interval around a sum, at this spread. */
+    /** Says whether a recent row lay inside the 90% interval around a sum, at this spread and with this further variance. */
     public interface Coverage {
-        boolean covers(int row, double eta, double spread);
+        boolean covers(int row, double eta, double spread, double variance);
     }
 
     /** For one series or many. */
@@ -128,7 +128,10 @@ public final class Forecaster {
         List<Cases> cases = new Backtest(loss, all.pick(order), follower.clock, many).run(blend, firstOrigin);
         scores = scores.plus(cases, blend, loss, (one, eta) -> {
             int row = order[one.row()] - pilots.size();
-            return row < recent.size() - unsolved ? null : coverage.covers(row, eta, corrected.spread(one.lead()));
+            return row < recent.size() - unsolved
+                    ? null
+                    : coverage.covers(
+                            row, eta, corrected.spread(one.lead()), blend.variance(one.predictors(), one.lead()));
         });
     }
 

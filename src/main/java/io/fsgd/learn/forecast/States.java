@@ -50,6 +50,9 @@ final class States {
     /** The size of a series' errors is that of about this many of its latest rows. */
     private static final double ERROR_ROWS = 10;
 
+    /** A season takes no error of more than this many standard deviations from one row. */
+    private static final double SEASON_BAND = 2;
+
     /** The level whose rows count as the latest. */
     private static final int LATELY = 2;
 
@@ -60,7 +63,9 @@ final class States {
     private static final int SHORT_CYCLE = 12;
 
     // The cells of a series: its latest step, how far the lasting terms have moved since its sums began, the size of
-    // its latest errors, a sum and a weight for each level, and the same for each season at each position.
+    // its latest errors, a sum and a weight for each level, and the same for each season at each position. After its
+    // last
+    // position, each season has the sum and the number of its squared errors.
     private static final int LAST = 0;
     private static final int SHIFT = 1;
     private static final int ERROR = 2;
@@ -84,7 +89,7 @@ final class States {
         starts = new int[cycles.size() + 1];
         starts[0] = LEVELS + 2 * SPEEDS;
         for (int c = 0; c < cycles.size(); c++) {
-            starts[c + 1] = starts[c] + 2 * SEASON_SPANS.length * cycles.get(c).positions();
+            starts[c + 1] = starts[c] + 2 * SEASON_SPANS.length * (cycles.get(c).positions() + 1);
         }
         int full = starts[cycles.size()];
         own = new Cells(full, starts[!cycles.isEmpty() && cycles.get(0).positions() <= SHORT_CYCLE ? 1 : 0]);
@@ -270,10 +275,31 @@ final class States {
                 }
                 double counted = turns < 0 ? weight * fading : weight;
                 int cell = at + cell(c, index) + 2 * s;
-                numbers[cell] += counted * ofSeasons[c * SEASON_SPANS.length + s];
+                int noise = at + starts[c + 1] - 2 * (SEASON_SPANS.length - s);
+                numbers[cell] +=
+                        counted * winsorised(numbers, cell, noise, ofSeasons[c * SEASON_SPANS.length + s], weight);
                 numbers[cell + 1] += counted;
             }
         }
+    }
+
+    /**
+     * Brings a value within a band around the mean at its position, so that a one-off event is not forecast for every
+     * later turn. The first value at a position counts in full, since it may be a peak that comes round each time.
+     *
+     * @param noise the cell of the season's squared errors, to which this one is added
+     */
+    private static double winsorised(double[] numbers, int cell, int noise, double value, double weight) {
+        double known = numbers[cell + 1];
+        if (!(known > 0)) {
+            return value;
+        }
+        double mean = mean(numbers, cell, 0, 0);
+        double precision = 1 / (1 / weight + 1 / known);
+        numbers[noise] += Math.min(precision * (value - mean) * (value - mean), MAX_RESIDUAL * MAX_RESIDUAL);
+        numbers[noise + 1]++;
+        double band = SEASON_BAND * Math.sqrt(numbers[noise] / numbers[noise + 1] / precision);
+        return Math.abs(value - mean) > band ? mean + Math.copySign(band, value - mean) : value;
     }
 
     /** The weight of a series' rows in one of its levels. */
