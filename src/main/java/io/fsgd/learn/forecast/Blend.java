@@ -125,13 +125,13 @@ record Blend(double[][] weights, double[] spreads, int tested, double loss, int 
     }
 
     /**
-     * The variance that comes of not knowing whether the states will last until a lead. The blend expects a share of what they add one
-     * step ahead, which is read as the chance that all of it stays.
+     * The variance that comes of not knowing whether the states will last until a lead. Of what they add one step
+     * ahead, the blend expects a part to stay and the rest to fade. The smaller part is in doubt.
      */
     double variance(double[] predictors, double lead) {
         double stays = of(predictors, 0, States.DAMPING, lead);
         double fades = of(predictors, 0, States.DAMPING, 1) - stays;
-        return lead > 1 ? Math.max(0, stays * fades) : 0;
+        return lead > 1 && stays * fades > 0 ? Math.min(stays * stays, fades * fades) : 0;
     }
 
     double spread(double lead) {

@@ -25,6 +25,11 @@ public final class Panel {
     /** Series are left out only while more than this many remain. After that the oldest rows go. */
     private static final int LEAST_SERIES = 32;
 
+    /** In little room they are fewer still, so that each has this many steps. A backtest from a cold start overstates the errors. */
+    private static final int LEAST_STEPS = 64;
+
+    private static final int FEWEST_SERIES = 4;
+
     private final double[] cells;
     private @Nullable State state;
 
@@ -113,10 +118,11 @@ public final class Panel {
 
     /** The least rank, from this one up, whose series have no more rows than there is room for, or are few. */
     int rankToFit(int room, int from) {
+        int few = Math.max(2 * FEWEST_SERIES, Math.min(room / LEAST_STEPS, 2 * LEAST_SERIES));
         for (int rank = from; ; rank++) {
             int[] rows = inOrder(rank);
             if (rows.length <= room
-                    || Arrays.stream(rows).map(this::series).distinct().count() <= 2 * LEAST_SERIES) {
+                    || Arrays.stream(rows).map(this::series).distinct().count() <= few) {
                 return rank;
             }
         }

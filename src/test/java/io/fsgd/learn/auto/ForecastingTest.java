@@ -31,6 +31,7 @@ import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -187,6 +188,46 @@ class ForecastingTest {
             assertThat(coverage(learner, spec, later)).isBetween(0.8, 0.98);
         }
         assertThat((long) learner.metrics().learner().get("sampleRows")).isLessThanOrEqualTo(keepRows);
+    }
+
+    @Test
+    void intervalsAreWiderJustAfterAShockThatMayOrMayNotLast() {
+        ModelSpec spec = single(Family.SQUARED.loss());
+        double[] level = {0};
+        Learner learner =
+                Feed.ONE_FILE.train(spec, days(0, 1500, day -> level[0] = 0.9 * level[0] + random.nextGaussian()));
+        ToDoubleFunction<Integer> widthAWeekAfter = last -> {
+            Prediction answer = learner.predictor()
+                    .open(Trials.batch(spec, days(last + 7, last + 8, day -> 0), null), 0.9)
+                    .predict(0);
+            return answer.upper - answer.lower;
+        };
+        Feed.SINGLE_ROWS.teach(learner, spec, days(1500, 1510, day -> random.nextGaussian()));
+        double usual = widthAWeekAfter.applyAsDouble(1509);
+
+        Feed.SINGLE_ROWS.teach(learner, spec, days(1510, 1516, day -> 2.0 * (day - 1509)));
+
+        assertThat(widthAWeekAfter.applyAsDouble(1515)).isGreaterThan(1.5 * usual);
+    }
+
+    @Test
+    void aOneOffEventIsNotForecastForTheNextWeek() {
+        ModelSpec spec = shops(null);
+        // Each shop's week drifts, so that the seasons among the states matter.
+        double[][] weeks = walks(40 * 7, 61);
+        DoubleBinaryOperator truth = (day, shop) -> weeks[(int) shop * 7 + (int) day % 7][(int) day / 7];
+        Learner learner = Feed.ONE_FILE.train(spec, panel(0, 410, 40, truth));
+
+        Feed.HUNDREDS.teach(
+                learner,
+                spec,
+                panel(
+                        410,
+                        416,
+                        40,
+                        (day, shop) -> truth.applyAsDouble(day, shop) + (day == 410 && shop == 0 ? 60 : 0)));
+
+        assertThat(miss(learner, spec, panel(417, 418, 1, truth))).isLessThan(15);
     }
 
     @Test
