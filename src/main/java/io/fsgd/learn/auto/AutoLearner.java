@@ -192,7 +192,7 @@ final class AutoLearner implements Learner {
         Effort effort = !solved || newClass ? Effort.REVIEW : schedule.due(room() < 0, rowsToSettle());
         if (effort != null) {
             Learned before = learned;
-            refit(effort, room() < 0, Work.bounded(), new Design(recent), 0);
+            solve(new Refit.Plan(effort, Work.bounded(), room() < 0, false, 0), new Design(recent));
             if (!solved && forecasting == null && recent.size() > 0 && !schedule.isLarge(recent.size())) {
                 learned = Upgrade.withTablesOf(before, learned);
                 steps = steps.after(learned.fit());
@@ -221,14 +221,14 @@ final class AutoLearner implements Learner {
             design = new Design(recent);
         }
         if (intake.remaining() == 0 && recent.size() > 0) {
-            refit(Effort.REVIEW, room() < 0, Work.unbounded(), design, 0);
+            solve(new Refit.Plan(Effort.REVIEW, Work.unbounded(), room() < 0, false, 0), design);
         } else if (arrivals.size() > 0) {
             boolean full = recent.size() + Math.min(intake.remaining(), recent.size() / 2) > block;
             Effort effort = learned.fit().isSolved()
                     ? schedule.dueInBatch(
                             settled && full && vocabulary.classes().size() == known, intake.remaining())
                     : Effort.REVIEW;
-            refit(effort, full, Work.unbounded(), design, intake.remaining());
+            solve(new Refit.Plan(effort, Work.unbounded(), full, false, intake.remaining()), design);
         }
     }
 
@@ -309,9 +309,8 @@ final class AutoLearner implements Learner {
      * Solves, after the rows since the last solve have been scored.
      *
      * @param design of the recent rows
-     * @param toCome how many more rows the batch is known to have
      */
-    private void refit(Effort effort, boolean summarise, Work work, Design design, int toCome) {
+    private void solve(Refit.Plan plan, Design design) {
         if (forecasting != null && learned.fit().isSolved()) {
             forecasting.score(
                     this::asSolved,
@@ -320,7 +319,7 @@ final class AutoLearner implements Learner {
                     schedule.rowsSinceSolve(),
                     new Scoring(spec.loss(), scorecard, intervals, learned, recent, design).coverage());
         }
-        refit(new Refit.Plan(effort, work, summarise, false, toCome), design, standing());
+        refit(plan, design, standing());
     }
 
     /** Where the lasting terms stand, if a model with a time has rows that it cannot run through again. */
@@ -339,7 +338,8 @@ final class AutoLearner implements Learner {
         Learned faded =
                 learned.with(learned.fit(), learned.counts(), learned.past().with(fadedHistory()));
 
-        learned = new Refit(spec, vocabulary, faded, recent, design, schedule.rows(), plan).solve();
+        Refit refit = new Refit(spec, vocabulary, faded, recent, design, schedule.rows(), plan);
+        learned = effort == Effort.SUMMARY ? refit.summarise() : refit.solve();
 
         savedLearned = null;
         if (forecasting != null) {
@@ -423,7 +423,7 @@ final class AutoLearner implements Learner {
     @Override
     public State stateWithoutRows() {
         Learned all = absorbed();
-        Learned summary = all.with(all.fit(), all.counts(), refitOf(all).withoutRows());
+        Learned summary = all.with(all.fit(), all.counts(), atHand(all).withoutRows());
         State state = new AutoLearner(
                         spec,
                         vocabulary,
@@ -444,7 +444,10 @@ final class AutoLearner implements Learner {
         AutoLearner learner = new AutoLearner(
                 changed,
                 vocabulary.withInputs(change.inputs(), change.sources()),
-                change.carried(all.with(all.fit(), all.counts(), refitOf(all).correlated())),
+                change.carried(all.with(
+                        all.fit(),
+                        all.counts(),
+                        all.past().with(atHand(all).correlated(all.history(), all.fit(), all.lacking())))),
                 recent.withInputs(change.inputs(), change.sources()),
                 new Schedule(memory, schedule.rows()),
                 scorecard.restarted(),
@@ -542,15 +545,8 @@ final class AutoLearner implements Learner {
         return learned.with(fit, snapshot.counts(transfer), learned.past().with(history));
     }
 
-    private Refit refitOf(Learned all) {
-        return new Refit(
-                spec,
-                vocabulary,
-                all,
-                recent,
-                new Design(recent),
-                schedule.rows(),
-                new Refit.Plan(Effort.REVIEW, Work.unbounded(), false, false, 0));
+    private RowsAtHand atHand(Learned all) {
+        return new RowsAtHand(spec, all, recent, schedule.rows());
     }
 
     private History fadedHistory() {

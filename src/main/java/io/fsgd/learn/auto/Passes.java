@@ -212,7 +212,7 @@ public final class Passes {
         Summary all = last.findings().summary();
         Learned first = start.learned();
         RowBuffer none = new RowBuffer(start.recent().inputs());
-        RowBuffer kept = Sample.merged(none, 0, start.recent(), r -> 1, (int) (Refit.SAMPLE_SHARE * keep), 0);
+        RowBuffer kept = Sample.merged(none, 0, start.recent(), r -> 1, (int) (RowsAtHand.SAMPLE_SHARE * keep), 0);
         Report report = first.report();
         return new Learned(
                 at,

@@ -8,15 +8,11 @@ import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Pair;
 import io.fsgd.learn.auto.design.Transfer;
-import io.fsgd.learn.auto.input.Fence;
-import io.fsgd.learn.auto.input.OrderStatistics;
 import io.fsgd.learn.auto.input.RowBuffer;
-import io.fsgd.learn.auto.input.Sample;
 import io.fsgd.learn.auto.input.Vocabulary;
 import io.fsgd.learn.auto.pairs.PairScores;
 import io.fsgd.learn.auto.pairs.PairSearch;
 import io.fsgd.learn.auto.solve.Constraints;
-import io.fsgd.learn.auto.solve.Dependence;
 import io.fsgd.learn.auto.solve.Effort;
 import io.fsgd.learn.auto.solve.Fit;
 import io.fsgd.learn.auto.solve.History;
@@ -26,15 +22,11 @@ import io.fsgd.learn.auto.solve.Omission;
 import io.fsgd.learn.auto.solve.SampleCheck;
 import io.fsgd.learn.auto.solve.Solution;
 import io.fsgd.learn.auto.solve.Solver;
-import io.fsgd.learn.auto.solve.Summary;
 import io.fsgd.learn.auto.solve.Ties;
 import io.fsgd.learn.auto.solve.Work;
-import io.fsgd.learn.fitted.Input;
 import io.fsgd.learn.fitted.Support;
 import io.fsgd.learn.kernel.PortableMath;
-import io.fsgd.learn.loss.Link;
 import io.fsgd.learn.loss.Loss;
-import io.fsgd.learn.loss.TargetKind;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -54,8 +46,6 @@ final class Refit {
     private static final double NOTABLE_IMBALANCE = 4;
     /** A step that solves again after each of its corrections makes no more than this many. */
     private static final int MAX_CORRECTIONS = 4;
-    /** The sample leaves the rest of the rows that may be kept to the recent ones. */
-    static final double SAMPLE_SHARE = 0.75;
 
     private final ModelSpec spec;
     private final Vocabulary vocabulary;
@@ -67,8 +57,7 @@ final class Refit {
     private final Plan plan;
     private final Effort effort;
     private final Work work;
-    private final Fence fence;
-    private final Design sample;
+    private final RowsAtHand atHand;
 
     /**
      * An objective, and the fit to start from.
@@ -130,20 +119,17 @@ final class Refit {
         effort = plan.effort();
         work = plan.work();
         memory = Memory.of(spec);
-        fence = fence();
-        sample = new Design(before.past().sample());
+        atHand = new RowsAtHand(spec, before, recent, rowsInAll);
     }
 
     /** Solves for the levels and classes so far. */
     Learned solve() {
         // 1. Choose knots that suit the rows, and carry the last fit and the history over to them.
-        Problem problem = onNewKnots();
-        if (effort == Effort.SUMMARY) {
-            return onlySummarised(problem);
-        }
+        Problem problem = onNewKnots(atHand.designEffect());
         // The sample says all that there is to say about rows of one target, and their quadratic is degenerate.
-        boolean constant = isSampled() && sampleLikelihood(problem).isConstant();
-        boolean givenUp = isSampled() && plan.outdated();
+        boolean constant =
+                atHand.isSampled() && atHand.sampleLikelihood(problem.lacking()).isConstant();
+        boolean givenUp = atHand.isSampled() && plan.outdated();
 
         // 2. Minimise the penalised likelihood. A review also chooses the variances.
         Solved solved = constant || givenUp ? fromSample(problem) : minimise(problem, effort.varianceUpdates());
@@ -174,52 +160,30 @@ final class Refit {
                 before.past().unsampled(),
                 solved.problem().scores());
         if (plan.summarise()) {
-            past = summarised(
-                    solved.problem(), solved.solution().rows(), searchesPairs() ? scores(solved) : PairScores.NONE);
+            past = atHand.summarised(
+                    solved.problem()
+                            .history()
+                            .plus(solved.problem().fit(), solved.solution().rows()),
+                    searchesPairs() ? scores(solved) : PairScores.NONE,
+                    vocabulary.outputs(),
+                    plan.toCome());
         } else if (givenUp || constant) {
-            past = past.with(historyOfSample(solved.problem()));
+            past = past.with(atHand.historyOfSample(
+                    solved.problem().fit(), solved.problem().lacking()));
         }
 
         return described(solved, past, givenUp);
     }
 
-    /** The past with the history's correlations brought up to date. */
-    Past correlated() {
-        return before.past().with(correlated(problem()).history());
-    }
-
-    /** The past with the recent rows summarised at the fit as it stands, and with no sample. */
-    Past withoutRows() {
-        History history = recent.size() == 0
-                ? before.history()
-                : before.history().plus(before.fit(), problem().objective().summaryAt(before.fit()));
-        RowBuffer all = before.past().sample().plus(recent);
-        if (all.size() > 0) {
-            history = history.correlatedAs(new Design(all), likelihood(all, before.lacking()), before.fit());
-        }
-        return new Past(
-                history,
-                new RowBuffer(recent.inputs()),
-                rowsInAll,
-                before.past().scores());
-    }
-
-    private Problem problem() {
-        Objective objective = new Objective(
-                before.layout(),
-                design,
-                likelihood(memory.faded(recent), before.lacking()),
-                before.history(),
-                effort == Effort.SUMMARY ? at -> 1 : designEffect());
-        return new Problem(
-                objective, before.fit(), before.lacking(), before.past().scores());
-    }
-
-    private Problem onNewKnots() {
+    private Problem onNewKnots(ToDoubleFunction<Likelihood.Derivatives> designEffect) {
         List<Axis> axes = new Axes(
                         before.past().sample(), recent, !before.history().isEmpty(), effort.reviews())
                 .after(before.layout().axes(), vocabulary.slots());
-        Problem problem = moved(problem(), new Layout(axes, before.layout().pairs()), effort == Effort.REVIEW);
+        Objective objective = new Objective(
+                before.layout(), design, atHand.recentLikelihood(before.lacking()), before.history(), designEffect);
+        Problem given = new Problem(
+                objective, before.fit(), before.lacking(), before.past().scores());
+        Problem problem = moved(given, new Layout(axes, before.layout().pairs()), effort == Effort.REVIEW);
         if (vocabulary.outputs() == problem.fit().outputs()) {
             return problem;
         }
@@ -230,23 +194,18 @@ final class Refit {
     /** Carries a problem over, and estimates the history's correlations anew if asked or if they no longer hold. */
     private Problem moved(Problem problem, Layout to, boolean correlate) {
         Layout from = problem.fit().layout();
-        if (to.axes().equals(from.axes()) && to.pairs().equals(from.pairs())) {
-            return correlate || !problem.history().hasCorrelations() ? correlated(problem) : problem;
+        Problem moved = problem;
+        boolean stale = correlate;
+        if (!to.axes().equals(from.axes()) || !to.pairs().equals(from.pairs())) {
+            Transfer transfer = new Transfer(from, to);
+            moved = problem.with(
+                    problem.objective().on(to, problem.history().carried(transfer, problem.fit())),
+                    problem.fit().carried(transfer));
+            stale |= transfer.changesFunctions();
         }
-        Transfer transfer = new Transfer(from, to);
-        Problem moved = problem.with(
-                problem.objective().on(to, problem.history().carried(transfer, problem.fit())),
-                problem.fit().carried(transfer));
-        return correlate || transfer.changesFunctions() || !moved.history().hasCorrelations()
-                ? correlated(moved)
+        return stale || !moved.history().hasCorrelations()
+                ? moved.with(atHand.correlated(moved.history(), moved.fit(), moved.lacking()))
                 : moved;
-    }
-
-    private Problem correlated(Problem problem) {
-        if (problem.history().isEmpty() || sample.size() == 0) {
-            return problem;
-        }
-        return problem.with(problem.history().correlatedAs(sample, sampleLikelihood(problem), problem.fit()));
     }
 
     /**
@@ -260,13 +219,13 @@ final class Refit {
             // What the earlier residuals showed may be what a pair's finer functions now explain.
             next = next.with(PairScores.NONE);
         }
-        if (next.history().isEmpty() || sample.size() == 0) {
+        if (next.history().isEmpty() || atHand.sample.size() == 0) {
             return new Solved(next.with(next.history().recentred(first.fit().tables())), first, true);
         }
         Solution solution = first;
         for (int corrections = 1; ; corrections++) {
             SampleCheck check = sampleCheck(next);
-            if (check.isFarOff(before.fit().dispersion()) && isSampled()) {
+            if (check.isFarOff(before.fit().dispersion()) && atHand.isSampled()) {
                 return new Solved(next, solution, false);
             }
             if (!spec.loss().linkFunction().isCurved()) {
@@ -275,7 +234,7 @@ final class Refit {
             SampleCheck.Correction correction = check.correction();
             next = next.with(correction.history());
             if (correction.size() < NEGLIGIBLE_IMBALANCE || corrections == MAX_CORRECTIONS) {
-                return new Solved(next, solution, correction.size() < NOTABLE_IMBALANCE || !isSampled());
+                return new Solved(next, solution, correction.size() < NOTABLE_IMBALANCE || !atHand.isSampled());
             }
             solution = correction.size() < NOTABLE_IMBALANCE || varianceUpdates == 0
                     ? solution(next, 0).withBayesFactors(solution.bayesFactors())
@@ -313,7 +272,7 @@ final class Refit {
                 double[] lacking = problem.lacking().clone();
                 lacking[a] = RowBuffer.clampedWeight(lacking[a] * share);
                 Objective objective = problem.objective()
-                        .with(likelihood(memory.faded(recent), lacking))
+                        .with(atHand.recentLikelihood(lacking))
                         .with(problem.history().thinned(share));
                 solved = minimise(
                         new Problem(objective, problem.fit(), lacking, PairScores.NONE), effort.varianceUpdates());
@@ -322,43 +281,26 @@ final class Refit {
         return solved;
     }
 
-    private boolean isSampled() {
-        return before.past().isSampled(memory, rowsInAll);
-    }
-
     private boolean isContradicted(Problem problem) {
         return !problem.history().isEmpty()
-                && isSampled()
+                && atHand.isSampled()
                 && (effort.reviews() || spec.loss().linkFunction().isCurved())
                 && sampleCheck(problem).contradicts();
     }
 
     /** Solves afresh, with the sample in place of the history. */
     private Solved fromSample(Problem problem) {
-        RowBuffer rows = weightedSample().plus(memory.faded(recent));
+        RowBuffer rows = atHand.weightedSample().plus(memory.faded(recent));
         Layout layout = problem.fit().layout();
         Objective objective = new Objective(
                 layout,
                 new Design(rows),
-                likelihood(rows, problem.lacking()),
+                atHand.likelihood(rows, problem.lacking()),
                 History.none(layout),
-                designEffect(rows));
+                atHand.designEffect(rows));
         Fit start = Fit.none(layout, spec.loss()).withOutputs(problem.fit().outputs(), 0);
         return minimise(
                 new Problem(objective, start, problem.lacking(), PairScores.NONE), Effort.REVIEW.varianceUpdates());
-    }
-
-    private History historyOfSample(Problem problem) {
-        History none = History.none(problem.fit().layout());
-        Objective objective = new Objective(
-                problem.fit().layout(), sample, likelihood(weightedSample(), problem.lacking()), none, at -> 1);
-        return none.plus(problem.fit(), objective.summaryAt(problem.fit()));
-    }
-
-    /** The sample with the weight of all the rows that it was drawn from. */
-    private RowBuffer weightedSample() {
-        double multiplicity = before.past().sampledRows(memory, rowsInAll, recent.size()) / sample.size();
-        return before.past().sample().scaled(RowBuffer.WEIGHT, r -> multiplicity);
     }
 
     /** The first solve of a model of format 1 has only a few rows of its own, too few to judge its pairs. */
@@ -373,7 +315,7 @@ final class Refit {
     /** Each search may add pairs and drop others. After the last, a review drops those that the joint fit rejects. */
     private Solved choosePairs(Solved first) {
         Solved solved = first;
-        PairSearch search = new PairSearch(work.isBounded());
+        PairSearch search = new PairSearch();
         int searches = solved.problem().history().isEmpty() ? effort.pairSearches() : 1;
         PairScores scores = PairScores.NONE;
         for (int round = 0;
@@ -383,6 +325,9 @@ final class Refit {
                 round++) {
             Problem problem = solved.problem();
             Layout layout = problem.fit().layout();
+            if (!search.isWanting()) {
+                searches = Math.min(searches, round);
+            }
             if (round < searches) {
                 scores = scores(solved);
             }
@@ -404,7 +349,7 @@ final class Refit {
             // than good.
             if (layout.pairs().containsAll(pairs)
                     || problem.history().isEmpty()
-                    || !isSampled()
+                    || !atHand.isSampled()
                     || (next.isSound() && lossOfAllRows(next) < lossOfAllRows(solved))) {
                 solved = next;
             }
@@ -416,8 +361,9 @@ final class Refit {
     private double lossOfAllRows(Solved solved) {
         Problem problem = solved.problem();
         Loss loss = spec.loss().withConstants(before.fit().constants());
-        Likelihood earlier = likelihood(weightedSample(), problem.lacking()).with(loss);
-        return earlier.value(problem.fit().predict(sample))
+        Likelihood earlier =
+                atHand.likelihood(atHand.weightedSample(), problem.lacking()).with(loss);
+        return earlier.value(problem.fit().predict(atHand.sample))
                 + problem.objective().rows().with(loss).value(solved.solution().sums());
     }
 
@@ -426,35 +372,15 @@ final class Refit {
         return solved.problem().scores().plus(solved.solution(), objective.design(), objective.rows(), work);
     }
 
-    private Learned onlySummarised(Problem problem) {
+    /** In place of a solve, only puts the recent rows into the history and the sample, at the fit as it stands. */
+    Learned summarise() {
+        Problem problem = onNewKnots(at -> 1);
         Fit fit = problem.fit();
-        Past past = summarised(
-                problem.with(problem.history().recentred(fit.tables())),
-                problem.objective().summaryAt(fit),
-                problem.scores());
+        History history = problem.history()
+                .recentred(fit.tables())
+                .plus(fit, problem.objective().summaryAt(fit));
+        Past past = atHand.summarised(history, problem.scores(), vocabulary.outputs(), plan.toCome());
         return before.with(fit, past.history().addCounts(new double[fit.layout().cells()]), past);
-    }
-
-    /** The past with the recent rows, which have this summary at the problem's fit. */
-    private Past summarised(Problem problem, Summary rows, PairScores scores) {
-        Past past = before.past();
-        double share = SAMPLE_SHARE - (spec.timing() == null ? 0 : Forecasting.PILOT_SHARE);
-        double room = share * memory.keep(recent.inputs(), vocabulary.outputs());
-        if (past.sample().size() == 0 && !memory.forgets()) {
-            // Drawn at the rate that suits the whole batch, the sample need not be thinned again and again.
-            room = Math.max(room * (double) rowsInAll / (double) (rowsInAll + plan.toCome()), room / 8);
-        }
-        return new Past(
-                problem.history().plus(problem.fit(), rows),
-                Sample.merged(
-                        past.sample(),
-                        past.sampledRows(memory, rowsInAll, recent.size()),
-                        recent,
-                        r -> memory.fading(recent.size() - 1L - r),
-                        (int) room,
-                        rowsInAll),
-                past.unsampled(),
-                scores);
     }
 
     /** Adds what a prediction needs to know its own limits, and the report. */
@@ -464,7 +390,7 @@ final class Refit {
         Objective objective = solved.problem().objective();
         double freedom = fit.freedom() / fit.outputs() * solution.designEffect() / memory.total(rowsInAll);
         // The loss of a handful of rows could be far too small by chance, and the next rows would raise a false alarm.
-        boolean enoughRows = objective.rows().size() >= Math.min(Surprise.LATEST_ROWS, sample.size());
+        boolean enoughRows = objective.rows().size() >= Math.min(Surprise.LATEST_ROWS, atHand.sample.size());
         Report report = new Report(
                 solution.converged(),
                 work.iterations(),
@@ -473,13 +399,26 @@ final class Refit {
                 enoughRows
                         ? Report.expectedLoss(objective.rows(), objective.design(), fit, solution.sums(), freedom)
                         : Report.expectedLoss(
-                                sampleLikelihood(solved.problem()), sample, fit, fit.predict(sample), freedom),
+                                atHand.sampleLikelihood(solved.problem().lacking()),
+                                atHand.sample,
+                                fit,
+                                fit.predict(atHand.sample),
+                                freedom),
                 givenUp ? rowsInAll : before.report().gaveUpAt());
         double[] counts = counts(solved);
-        Support support = effort == Effort.DRAFT
-                ? Support.NONE
-                : Ties.among(spec, fit, counts, fence, before.past().sample(), recent);
-        return new Learned(fit, counts, support, fence, solved.problem().lacking(), past, report);
+        Support support = switch (effort) {
+            case REVIEW ->
+                Ties.among(spec, fit, counts, atHand.fence, before.past().sample(), recent);
+            case COEFFICIENTS ->
+                Ties.bounded(
+                        spec,
+                        before.support().ties(),
+                        atHand.fence,
+                        before.past().sample(),
+                        recent);
+            default -> Support.NONE;
+        };
+        return new Learned(fit, counts, support, atHand.fence, solved.problem().lacking(), past, report);
     }
 
     private static double[] counts(Solved solved) {
@@ -488,64 +427,8 @@ final class Refit {
                 .addCounts(solved.solution().rows().counts().clone());
     }
 
-    /** Beside a history, related rows are looked for in the sample too, which shows those that lie far apart. */
-    private ToDoubleFunction<Likelihood.Derivatives> designEffect() {
-        ToDoubleFunction<Likelihood.Derivatives> ofRecent = designEffect(memory.faded(recent));
-        RowBuffer rows = before.past().sample();
-        if (rows.size() == 0) {
-            return ofRecent;
-        }
-        Dependence dependence =
-                Dependence.among(rows, Input.of(spec), Math.max(1, memory.total(rowsInAll) / rows.size()), false);
-        if (dependence.isAbsent()) {
-            return ofRecent;
-        }
-        double[][] sums = before.fit().predict(sample);
-        Likelihood likelihood = likelihood(rows, before.lacking()).asSolvedBy(before.fit(), sample, sums);
-        double ofSample = dependence.designEffect(likelihood, likelihood.at(sums));
-        return at -> Math.max(ofSample, ofRecent.applyAsDouble(at));
-    }
-
-    private ToDoubleFunction<Likelihood.Derivatives> designEffect(RowBuffer rows) {
-        Dependence dependence = Dependence.among(rows, Input.of(spec), 1, memory.forgets());
-        if (dependence.isAbsent()) {
-            return at -> 1;
-        }
-        Likelihood likelihood = likelihood(rows, before.lacking());
-        return at -> dependence.designEffect(likelihood, at);
-    }
-
     private SampleCheck sampleCheck(Problem problem) {
-        return new SampleCheck(problem.history(), problem.fit(), sample, sampleLikelihood(problem));
-    }
-
-    private Likelihood sampleLikelihood(Problem problem) {
-        return likelihood(before.past().sample(), problem.lacking());
-    }
-
-    /** The loss of some rows, of which those that lack an input that was added later may count for less. */
-    private Likelihood likelihood(RowBuffer given, double[] lacking) {
-        RowBuffer rows = given;
-        for (int a = 0; a < lacking.length; a++) {
-            double share = lacking[a];
-            double[] column = given.column(a);
-            boolean hasLevels = before.layout().axes().get(a).input().hasLevels();
-            if (share > 0 && share < 1) {
-                rows = rows.scaled(
-                        RowBuffer.FREQUENCY,
-                        r -> (hasLevels ? column[r] == Input.MISSING : Double.isNaN(column[r])) ? share : 1);
-            }
-        }
-        return Likelihood.of(spec.loss(), rows, 0, rows.size(), fence);
-    }
-
-    private Fence fence() {
-        if (spec.loss().targetKind() != TargetKind.NUMBER) {
-            return Fence.OPEN;
-        }
-        Link link = spec.loss().linkFunction();
-        RowBuffer earlier = before.past().sample();
-        return Fence.around(OrderStatistics.joined(
-                OrderStatistics.of(earlier.targets(link), earlier), OrderStatistics.of(recent.targets(link), recent)));
+        return new SampleCheck(
+                problem.history(), problem.fit(), atHand.sample, atHand.sampleLikelihood(problem.lacking()));
     }
 }

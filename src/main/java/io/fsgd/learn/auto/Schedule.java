@@ -186,6 +186,6 @@ final class Schedule {
     private long stride(long at, int perDoubling, double rowsToSettle) {
         double age = Math.min((double) at, 2 * memory.rows());
         double settled = (double) at / rowsToSettle;
-        return (long) (age * (settled > 1 ? Math.min(1, settled / perDoubling) : 1.0 / perDoubling));
+        return (long) (age * Math.min(1, Math.max(1, settled) / perDoubling));
     }
 }

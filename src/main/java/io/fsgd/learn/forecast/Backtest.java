@@ -153,6 +153,6 @@ final class Backtest {
     }
 
     private static double uniform(int row, int draw) {
-        return (double) (Shuffle.hash(64L * row + draw + 1) >>> 11) * 0x1p-53;
+        return Shuffle.uniform(64L * row + draw + 1);
     }
 }

@@ -21,6 +21,19 @@ public interface Loops {
     /** Adds {@code scale * rates[at + j] * basis[j]} to {@code coefficients[at + j]}. */
     void step(double[] coefficients, double scale, double[] rates, int at, double[] basis, int padded);
 
+    /**
+     * Adds the products of each two columns of some rows, row after row, to the lower triangle of a square matrix. Entries near
+     * the diagonal may change above it too. The rows come in <em>panels</em> of {@value Kernel#LANES} columns, one panel
+     * after another and row after row within each.
+     */
+    void addProducts(double[] matrix, int padded, double[] panels, int rows);
+
+    /** Adds to the sums of the rows from {@code from} up to {@code to} their values in some tables. Both are interleaved. */
+    void gather(Stencil stencil, double[] tables, double[] sums, int from, int to);
+
+    /** The transpose of {@link #gather}: shares out the values of those rows among the cells around them. */
+    void scatter(Stencil stencil, double[] values, double[] tables, int from, int to);
+
     /** Writes the point that lies a fraction of the way from one row of a table to the next. */
     void between(double[] table, int row, int padded, double fraction, double[] into, int at);
 

@@ -120,4 +120,86 @@ class ScalarLoops implements Loops {
             }
         }
     }
+
+    @Override
+    public void addProducts(double[] matrix, int padded, double[] panels, int rows) {
+        for (int i = 0; i < padded; i += 4) {
+            for (int j = 0; j <= i; j += Kernel.LANES) {
+                addBlock(
+                        matrix,
+                        i * padded + j,
+                        padded,
+                        panels,
+                        (i & -Kernel.LANES) * rows + i % Kernel.LANES,
+                        j * rows,
+                        rows);
+            }
+        }
+    }
+
+    @Override
+    public void gather(Stencil stencil, double[] tables, double[] sums, int from, int to) {
+        double[] outer = stencil.outer().fractions();
+        double[] inner = stencil.inner().fractions();
+        int far = Stencil.TABLES * stencil.outer().stride();
+        int near = Stencil.TABLES * stencil.inner().stride();
+        for (int r = from; r < to; r++) {
+            for (int k = 0, cell = stencil.cell(r); k < Stencil.TABLES; k++, cell++) {
+                double value = tables[cell];
+                if (inner != null) {
+                    value += (tables[cell + near] - value) * inner[r];
+                    if (outer != null) {
+                        double next = tables[cell + far];
+                        value += (next + (tables[cell + far + near] - next) * inner[r] - value) * outer[r];
+                    }
+                }
+                sums[Stencil.TABLES * r + k] += value;
+            }
+        }
+    }
+
+    @Override
+    public void scatter(Stencil stencil, double[] values, double[] tables, int from, int to) {
+        double[] outer = stencil.outer().fractions();
+        double[] inner = stencil.inner().fractions();
+        int far = Stencil.TABLES * stencil.outer().stride();
+        int near = Stencil.TABLES * stencil.inner().stride();
+        for (int r = from; r < to; r++) {
+            for (int k = 0, cell = stencil.cell(r); k < Stencil.TABLES; k++, cell++) {
+                double value = values[Stencil.TABLES * r + k];
+                if (inner != null) {
+                    if (outer != null) {
+                        double next = value * outer[r];
+                        value -= next;
+                        tables[cell + far] += next - next * inner[r];
+                        tables[cell + far + near] += next * inner[r];
+                    }
+                    tables[cell + near] += value * inner[r];
+                    value -= value * inner[r];
+                }
+                tables[cell] += value;
+            }
+        }
+    }
+
+    /** Adds the products of four columns of one panel with all those of another to a block of the matrix. */
+    void addBlock(double[] matrix, int at, int padded, double[] panels, int down, int across, int rows) {
+        for (int j = 0; j < Kernel.LANES; j++) {
+            double s0 = matrix[at + j],
+                    s1 = matrix[at + padded + j],
+                    s2 = matrix[at + 2 * padded + j],
+                    s3 = matrix[at + 3 * padded + j];
+            for (int r = 0; r < rows * Kernel.LANES; r += Kernel.LANES) {
+                double value = panels[across + r + j];
+                s0 += value * panels[down + r];
+                s1 += value * panels[down + r + 1];
+                s2 += value * panels[down + r + 2];
+                s3 += value * panels[down + r + 3];
+            }
+            matrix[at + j] = s0;
+            matrix[at + padded + j] = s1;
+            matrix[at + 2 * padded + j] = s2;
+            matrix[at + 3 * padded + j] = s3;
+        }
+    }
 }

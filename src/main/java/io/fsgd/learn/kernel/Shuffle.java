@@ -50,4 +50,9 @@ public final class Shuffle {
         long z = (half + Long.rotateLeft(key, 11 * round)) * 0x9e3779b97f4a7c15L;
         return (int) (((z ^ (z >>> 32)) * 0xbf58476d1ce4e5b9L) >>> 40);
     }
+
+    /** A number from 0 up to 1 that looks random, and depends on the seed alone. */
+    public static double uniform(long seed) {
+        return (double) (hash(seed) >>> 11) * 0x1p-53;
+    }
 }

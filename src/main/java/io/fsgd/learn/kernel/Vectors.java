@@ -101,6 +101,15 @@ public final class Vectors {
         return products;
     }
 
+    /** A new array of the entries that have these numbers. */
+    public static double[] picked(double[] a, int[] numbers) {
+        double[] picked = new double[numbers.length];
+        for (int j = 0; j < numbers.length; j++) {
+            picked[j] = a[numbers[j]];
+        }
+        return picked;
+    }
+
     /** Whether no entry is NaN or larger in size than a limit. */
     public static boolean within(double[] a, double limit) {
         boolean all = true;

@@ -152,6 +152,16 @@ class TermsTest {
     }
 
     @Test
+    void falsePairsDoNotMultiplyInAStreamOfWideRows() {
+        ModelSpec spec = Trials.searchingPairs(
+                new ModelSpec(numeric(60).features(), Family.LOGISTIC.loss(), null, Interactions.NONE, null));
+        List<double[]> rows = Family.LOGISTIC.rows(
+                random, 1500, () -> random.doubles(60).toArray(), x -> 12 * (x[0] + x[1] - x[2] - x[3]));
+
+        assertThat(Trials.pairs(Feed.HUNDREDS.train(spec, rows))).hasSizeLessThan(9);
+    }
+
+    @Test
     void additiveDataGetsNoPairThatMatters() {
         Learner learner =
                 trained(paired(MIXED, Interactions.AUTO), mixed(10_000, x -> wave(x[0]) + x[2]), Order.DEFAULT);

@@ -26,6 +26,19 @@ class LoopsTest {
         assertSame((loops, out) -> loops.shrink(out, 0.3, a, 0.7, b, 3, 3 + n));
         assertSame((loops, out) -> loops.average(out, a, 0.3, n));
         assertSame((loops, out) -> loops.recur(a, b, 2, n, 1.4, 7, out, 1, n + 1));
+        assertSame((loops, out) -> loops.addProducts(out, 24, a, n / 2));
+        for (int sides = 0; sides <= 2; sides++) {
+            Stencil stencil = Stencil.of(3, side(n, sides > 0, 10), side(n, sides > 1, 1));
+            assertSame((loops, out) -> loops.gather(stencil, a, out, 0, n));
+            assertSame((loops, out) -> loops.scatter(stencil, a, out, 0, n));
+        }
+    }
+
+    private Stencil.Side side(int rows, boolean between, int stride) {
+        return new Stencil.Side(
+                random.ints(rows, 0, 9).toArray(),
+                between ? random.doubles(rows).toArray() : null,
+                stride);
     }
 
     private void assertSame(BiConsumer<Loops, double[]> loop) throws ReflectiveOperationException {

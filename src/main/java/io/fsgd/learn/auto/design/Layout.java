@@ -1,9 +1,11 @@
 package io.fsgd.learn.auto.design;
 
 import io.fsgd.learn.fitted.Input;
+import io.fsgd.learn.kernel.Parallel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * A model's terms, and their places in two flat vectors: one of coefficients, block after block, and one of tables,
@@ -137,23 +139,26 @@ public final class Layout {
     /** The tables of the coefficients of those blocks whose variance is above zero. */
     public double[] expand(double[] coefficients, double[] variances) {
         double[] tables = new double[cells()];
-        for (Placed placed : blocks) {
-            if (variances[placed.number()] > 0) {
-                placed.block().expand(coefficients, placed.at(), tables, tableAt[placed.term()]);
-            }
-        }
+        inUse(variances, placed -> placed.block().expand(coefficients, placed.at(), tables, tableAt[placed.term()]));
         return tables;
     }
 
     /** The transpose of {@link #expand}: each function's inner product with its term's table. */
     public double[] reduce(double[] tables, double[] variances) {
         double[] sums = new double[size()];
-        for (Placed placed : blocks) {
-            if (variances[placed.number()] > 0) {
-                placed.block().reduce(tables, tableAt[placed.term()], sums, placed.at());
-            }
-        }
+        inUse(variances, placed -> placed.block().reduce(tables, tableAt[placed.term()], sums, placed.at()));
         return sums;
+    }
+
+    /** Takes each block whose variance is above zero, several terms at a time. */
+    private void inUse(double[] variances, Consumer<Placed> task) {
+        Parallel.run(terms(), 6.0 * cells(), t -> {
+            for (int b = firstBlock[t]; b < firstBlock[t + 1]; b++) {
+                if (variances[b] > 0) {
+                    task.accept(blocks.get(b));
+                }
+            }
+        });
     }
 
     /** Roughly the heap that this holds. */

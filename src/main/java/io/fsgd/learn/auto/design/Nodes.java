@@ -3,6 +3,7 @@ package io.fsgd.learn.auto.design;
 import io.fsgd.learn.fitted.Grid;
 import io.fsgd.learn.fitted.Input;
 import io.fsgd.learn.fitted.Knots;
+import io.fsgd.learn.kernel.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,14 @@ public final class Nodes {
      * @param fractions of the way from each value's node to the next; null if every value lies on its node
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Places(int[] nodes, double @Nullable [] fractions) {}
+    public record Places(int[] nodes, double @Nullable [] fractions) {
+
+        Places pick(int[] numbers) {
+            int[] picked = new int[numbers.length];
+            Arrays.setAll(picked, i -> nodes[numbers[i]]);
+            return new Places(picked, fractions == null ? null : Vectors.picked(fractions, numbers));
+        }
+    }
 
     private Nodes(int[] slots, double[] values, @Nullable Knots knots, int[] nodeOfSlot) {
         this.slots = slots;

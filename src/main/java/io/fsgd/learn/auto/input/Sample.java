@@ -44,10 +44,14 @@ public final class Sample {
     private static RowBuffer drawn(RowBuffer rows, IntToDoubleFunction chance, long seed) {
         Shuffle shuffle = new Shuffle(rows.size(), seed);
         boolean[] drawn = new boolean[rows.size()];
-        double due = (double) (Shuffle.hash(seed) >>> 11) * 0x1p-53;
-        for (int turn = 0; turn < drawn.length; turn++) {
+        double due = Shuffle.uniform(seed);
+        // Where all have the same chance, it is enough to go through as many as are drawn.
+        double first = drawn.length == 0 ? 0 : chance.applyAsDouble(0);
+        boolean equal = IntStream.range(0, drawn.length).allMatch(r -> chance.applyAsDouble(r) == first);
+        int turns = equal ? (int) Math.min(drawn.length, due + first * drawn.length) : drawn.length;
+        for (int turn = 0; turn < turns; turn++) {
             int r = shuffle.at(turn);
-            due += chance.applyAsDouble(r);
+            due += equal ? 1 : chance.applyAsDouble(r);
             if (due >= 1) {
                 drawn[r] = true;
                 due--;

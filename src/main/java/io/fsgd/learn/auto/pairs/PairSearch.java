@@ -32,20 +32,15 @@ public final class PairSearch {
     /** A pair that came after some rows were summarised is judged once it has seen this many rows itself. */
     private static final int ROWS_TO_JUDGE = 16_000;
 
-    /** One round adds at most this many pairs, or as many as the model has. */
+    /** One round adds at most this many pairs, or as many as the model has unless most are weak. If weak ones made way for more, false pairs would multiply. */
     private static final int LEAST_ADDED = 4;
 
     private final Set<Pair> rejected = new HashSet<>();
-    private final boolean hurried;
+    private boolean wanting = true;
 
-    /**
-     * Starts a search.
-     *
-     * @param hurried whether it may end before it has dropped the weak pairs. Those then make no way for more, or false
-     * pairs would double from one search to the next.
-     */
-    public PairSearch(boolean hurried) {
-        this.hurried = hurried;
+    /** Whether the last round added so many pairs that another is likely to find more. */
+    public boolean isWanting() {
+        return wanting;
     }
 
     /**
@@ -90,8 +85,9 @@ public final class PairSearch {
         List<Pair> proposed = scores.candidates().stream()
                 .filter(pair -> adding && !rejected.contains(pair) && scores.evidence(pair) > toTry)
                 .sorted(Comparator.comparingDouble(pair -> -scores.evidence(pair)))
-                .limit(Math.max(LEAST_ADDED, hurried ? present - weak.size() : present))
+                .limit(Math.max(LEAST_ADDED, Math.min(present, 2 * (present - weak.size()))))
                 .toList();
+        wanting = proposed.size() >= Math.max(1, present / 4);
         for (Pair pair : proposed) {
             cells += Term.pair(pair, layout.axes()).cells();
             if (pairs.size() < MAX_PAIRS && cells * solution.fit().outputs() <= MAX_CELLS) {

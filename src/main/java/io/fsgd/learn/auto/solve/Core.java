@@ -4,6 +4,7 @@ import io.fsgd.learn.auto.design.Axis;
 import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.auto.design.Role;
+import io.fsgd.learn.kernel.Kernel;
 import io.fsgd.learn.kernel.Parallel;
 import io.fsgd.learn.kernel.Shuffle;
 import io.fsgd.learn.kernel.Vectors;
@@ -28,8 +29,7 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
     /** Functions are left out, the weakest first, until they would have this many effective coefficients in all. */
     private static final double NEGLIGIBLE = 0.5;
 
-    private static final int CHUNK_ROWS = 64;
-    private static final int CACHED_VALUES = 4096;
+    private static final int CHUNK_ROWS = 128;
 
     static Core of(Layout layout, int[] coefficients) {
         int[] terms = new int[coefficients.length];
@@ -143,7 +143,7 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
         int rows = design.size();
         double step = rows <= most ? 0 : Vectors.sum(weights, 0, rows) / most;
         int[] drawn = IntStream.range(0, rows)
-                .filter(r -> weights[r] > step * ((double) (Shuffle.hash(r) >>> 11) * 0x1p-53))
+                .filter(r -> weights[r] > step * Shuffle.uniform(r))
                 .toArray();
         double[][][] halves = new double[2][][];
         int middle = drawn.length / 2;
@@ -159,12 +159,10 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
 
     private double[][] gram(Layout layout, Design design, int[] drawn, IntToDoubleFunction weights, double[] centres) {
         int size = size();
-        double[][] gram = new double[size][];
-        Arrays.setAll(gram, i -> new double[i + 1]);
+        int padded = Kernel.padded(size);
+        double[] products = new double[padded * padded];
         Design picked = design.pick(drawn);
-        // The same values twice: by function and by row.
-        double[][] columns = new double[size][CHUNK_ROWS];
-        double[][] rows = new double[CHUNK_ROWS][size];
+        double[] panels = new double[padded * CHUNK_ROWS];
         double[] roots = new double[CHUNK_ROWS];
         double[] values = new double[drawn.length];
         for (int from = 0; from < drawn.length; from += CHUNK_ROWS) {
@@ -175,24 +173,15 @@ record Core(int[] coefficients, int[] terms, double[][] tables) {
             for (int i = 0; i < size; i++) {
                 Arrays.fill(values, from, from + count, -centres[i]);
                 picked.gather(layout.term(terms[i]), tables[i], 0, values, from, from + count);
-                double[] column = columns[i];
+                int at = i / Kernel.LANES * Kernel.LANES * count + i % Kernel.LANES;
                 for (int r = 0; r < count; r++) {
-                    column[r] = values[from + r] * roots[r];
-                    rows[r][i] = column[r];
+                    panels[at + r * Kernel.LANES] = values[from + r] * roots[r];
                 }
             }
-            addProducts(gram, columns, rows, count);
+            Kernel.LOOPS.addProducts(products, padded, panels, count);
         }
+        double[][] gram = new double[size][];
+        Arrays.setAll(gram, i -> Arrays.copyOfRange(products, i * padded, i * padded + i + 1));
         return gram;
-    }
-
-    /** A few rows at a time, so that they stay in the fastest cache while the matrix passes by. */
-    private static void addProducts(double[][] gram, double[][] columns, double[][] rows, int count) {
-        int few = Math.max(8, CACHED_VALUES / gram.length / 4 * 4);
-        for (int first = 0; first < count; first += few) {
-            for (int i = 0; i < gram.length; i++) {
-                Vectors.addRows(gram[i], i + 1, columns[i], rows, first, Math.min(first + few, count));
-            }
-        }
     }
 }

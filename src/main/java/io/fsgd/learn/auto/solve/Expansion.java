@@ -60,9 +60,7 @@ final class Expansion {
         int outputs = point.tables().length;
         derivatives = objective.rows().at(point.sums());
         noise = objective.rows().dispersion(derivatives);
-        rowGradient = known != null
-                ? known
-                : byOutput(outputs, k -> design.accumulate(layout, derivatives.gradient()[k]));
+        rowGradient = known != null ? known : design.accumulate(layout, derivatives.gradient());
         gradient = history.isEmpty()
                 ? rowGradient
                 : byOutput(outputs, k -> Vectors.plus(rowGradient[k], 1, history.gradient(k, point.tables()[k])));
@@ -75,8 +73,7 @@ final class Expansion {
             rowInformation = earlier.rowInformation;
             moments = earlier.moments;
         } else {
-            rowInformation =
-                    byOutput(outputs, k -> design.accumulate(layout, derivatives.information()[k]));
+            rowInformation = design.accumulate(layout, derivatives.information());
             moments = IntStream.range(0, outputs)
                     .mapToObj(k -> Moments.of(layout, information(k), concentrations))
                     .toList();
@@ -120,12 +117,23 @@ final class Expansion {
         return withHistory(rowInformation[output], output, 1);
     }
 
-    /** What the update of the variances needs of one output. */
-    Variances.Output evidence(int output, double[] effective, double dispersion, double designEffect, double[] rows) {
+    /** By output, the sums at each node of the squared gradients of the rows at hand. */
+    double[][] rowSquares() {
+        return objective
+                .design()
+                .accumulate(
+                        layout, byOutput(gradient.length, k -> objective.rows().squaredGradients(derivatives, k)));
+    }
+
+    /**
+     * What the update of the variances needs of one output.
+     *
+     * @param squares its {@link #rowSquares}, times the design effect
+     */
+    Variances.Output evidence(int output, double[] effective, double dispersion, double[] squares, double[] rows) {
         double[] every = new double[layout.blocks().size()];
         Arrays.fill(every, 1);
-        double[] rowSquares = Vectors.scaled(objective.rows().squaredGradients(derivatives, output), designEffect);
-        double[] tables = withHistory(objective.design().accumulate(layout, rowSquares), output, dispersion);
+        double[] tables = withHistory(squares, output, dispersion);
         return new Variances.Output(
                 point.coefficients()[output],
                 Vectors.plus(

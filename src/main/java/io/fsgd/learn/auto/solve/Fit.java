@@ -176,7 +176,7 @@ public record Fit(
 
     /** Each row's sums of terms. */
     public double[][] predict(Design rows) {
-        return byOutput(outputs(), k -> rows.predict(layout, tables[k]));
+        return rows.predict(layout, tables);
     }
 
     /** The same fit with other coefficients. */

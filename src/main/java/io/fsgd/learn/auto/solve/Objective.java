@@ -67,7 +67,7 @@ public record Objective(
     /** The point of the coefficients of the blocks whose variance is above zero. */
     Point at(double[][] coefficients, double[] variances) {
         double[][] tables = byOutput(coefficients.length, k -> layout.expand(coefficients[k], variances));
-        return new Point(coefficients, tables, byOutput(tables.length, k -> design.predict(layout, tables[k])));
+        return new Point(coefficients, tables, design.predict(layout, tables));
     }
 
     /** The loss plus the penalty. */
@@ -91,7 +91,7 @@ public record Objective(
     /** The Hessian of the loss of the rows at hand times a change, as tables. The scratch has the size of the sums. */
     double[][] multiply(Likelihood.Derivatives at, Point change, double[][] scratch) {
         rows.multiply(at, change.sums(), scratch);
-        return byOutput(scratch.length, k -> design.accumulate(layout, scratch[k]));
+        return design.accumulate(layout, scratch);
     }
 
     /** Such a product, with the history's Hessian times the same change added. */

@@ -244,8 +244,6 @@ final class Posterior {
     }
 
     private static double[] gathered(Core core, double[] values) {
-        double[] picked = new double[core.size()];
-        Arrays.setAll(picked, i -> values[core.coefficients()[i]]);
-        return picked;
+        return Vectors.picked(values, core.coefficients());
     }
 }

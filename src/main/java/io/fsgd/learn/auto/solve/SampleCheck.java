@@ -1,7 +1,5 @@
 package io.fsgd.learn.auto.solve;
 
-import static io.fsgd.learn.auto.solve.Objective.byOutput;
-
 import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.design.Layout;
 import io.fsgd.learn.kernel.Vectors;
@@ -45,7 +43,7 @@ public final class SampleCheck {
      * @param dispersion of the fit before, since that of an absurd fit would excuse it
      */
     public boolean isFarOff(double dispersion) {
-        double[][] before = byOutput(sums.length, k -> sample.predict(fit.layout(), history.centres()[k]));
+        double[][] before = sample.predict(fit.layout(), history.centres());
         if (rows.overshoots(sums)) {
             return true;
         }
@@ -60,7 +58,7 @@ public final class SampleCheck {
      */
     public Correction correction() {
         double[][] centres = history.centres();
-        double[][] before = byOutput(centres.length, k -> sample.predict(fit.layout(), centres[k]));
+        double[][] before = sample.predict(fit.layout(), centres);
         Likelihood likelihood = rows.withExpectedTargets(before);
         Likelihood.Derivatives then = likelihood.at(before);
         Likelihood.Derivatives now = likelihood.at(sums);

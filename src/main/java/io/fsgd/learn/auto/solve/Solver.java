@@ -26,6 +26,12 @@ public final class Solver {
 
     /** Steps end when they could gain less chi-square than this for each effective coefficient. */
     private static final double TOLERANCE = 0.002;
+
+    /**
+     * Both limits are this much wider for the mean of a noisy target. Classes may be nearly separable, and then have little
+     * loss for the same chi-square. Under a robust loss the curvature is itself an estimate, which makes the steps too short.
+     */
+    private static final double WITH_NOISE = 4;
     /** The variances wait while a step still gains more than this for each effective coefficient. */
     private static final double FAR = 3;
     /** The variances have settled when their change is worth less chi-square than this. */
@@ -129,7 +135,7 @@ public final class Solver {
             boolean near = step(prior.variances(), 3).gain() < FAR * (freedom + 10)
                     || objective.rows().isQuadratic();
             if (near || steps >= MAX_STEPS + made) {
-                settled = updateVariances(made == 0) < SETTLED * (1 + freedom / 20) || ++made == updates;
+                settled = updateVariances(made == 0) < SETTLED * leniency() * (1 + freedom / 20) || ++made == updates;
             }
             settled |= work.isSpent();
         }
@@ -173,7 +179,7 @@ public final class Solver {
             }
         }
         double[][] tables = byOutput(outputs, k -> constraints.addedTo(layout.expand(kept[k], used)));
-        return new Point(kept, tables, byOutput(outputs, k -> objective.design().predict(layout, tables[k])));
+        return new Point(kept, tables, objective.design().predict(layout, tables));
     }
 
     private Point flat() {
@@ -218,7 +224,11 @@ public final class Solver {
 
     /** In chi-square. The dispersion is that of the rows with large errors, and those with small ones need finer steps. */
     private double tolerance() {
-        return TOLERANCE * (freedom + 10) / objective.rows().unevenness();
+        return TOLERANCE * leniency() * (freedom + 10) / objective.rows().unevenness();
+    }
+
+    private double leniency() {
+        return objective.rows().varianceIsKnown() || !loss.estimand().isMean() ? 1 : WITH_NOISE;
     }
 
     /**
@@ -287,12 +297,14 @@ public final class Solver {
     private double updateVariances(boolean first) {
         double[][] effective = effective();
         double[] rows = rowsOfFunctions();
+        double[][] squares = expansion.rowSquares();
         List<Variances.Output> evidence = IntStream.range(0, outputs)
                 .mapToObj(k -> DayShocks.allowedFor(
                         objective,
                         expansion,
                         prior,
-                        expansion.evidence(k, effective[k], dispersion, designEffect, rows)))
+                        expansion.evidence(
+                                k, effective[k], dispersion, Vectors.scaled(squares[k], designEffect), rows)))
                 .toList();
         Prior updated = new Variances(
                         layout, prior, evidence, dispersion, loss.linkFunction().isCurved())

@@ -29,9 +29,9 @@ public record Summary(double[][] gradient, double[][] information, double[] coun
         Layout layout = fit.layout();
         Likelihood rows = given.asSolvedBy(fit, design, sums);
         Likelihood.Derivatives at = rows.at(sums);
-        double[][] information = byOutput(sums.length, k -> design.accumulate(layout, at.information()[k]));
+        double[][] information = design.accumulate(layout, at.information());
         return new Summary(
-                byOutput(sums.length, k -> design.accumulate(layout, at.gradient()[k])),
+                design.accumulate(layout, at.gradient()),
                 information,
                 rows.isQuadratic() ? information[0] : design.accumulate(layout, rows.weights()),
                 rows.dispersion(at));

@@ -207,10 +207,10 @@ public final class Ties {
     }
 
     /**
-     * Probabilities are sane in any case. A monotone, extrapolated or shaped curve is a promise about the sum, which holding the
+     * The support with these ties, bounded by the targets of some rows. Probabilities are sane in any case. A monotone, extrapolated or shaped curve is a promise about the sum, which holding the
      * sum would break.
      */
-    private static Support bounded(
+    public static Support bounded(
             ModelSpec spec, List<Support.Tie> ties, Fence fence, RowBuffer sample, RowBuffer recent) {
         Link link = spec.loss().linkFunction();
         if (link.givesProbabilities() || sample.size() + recent.size() < ROWS_PER_FEATURE) {

@@ -9,7 +9,11 @@ import io.fsgd.learn.fitted.Knots;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The linear maps from coefficients to tables to rows, and from one layout to another. */
 class DesignTest {
@@ -48,6 +52,27 @@ class DesignTest {
 
         assertThat(dot(design.predict(layout, tables), values))
                 .isCloseTo(dot(tables, design.accumulate(layout, values)), within(1e-9));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {3, 4, 7})
+    void severalOutputsAtOnceGiveWhatEachDoesAlone(int outputs) {
+        Layout paired = Layouts.of(rows, new Pair(0, 1), new Pair(0, 2), new Pair(0, 3), new Pair(2, 3));
+        Design design = new Design(rows)
+                .pick(IntStream.range(0, rows.size()).filter(r -> r % 3 > 0).toArray());
+        double[][] tables =
+                Stream.generate(() -> noise(paired.cells())).limit(outputs).toArray(double[][]::new);
+        double[][] values =
+                Stream.generate(() -> noise(design.size())).limit(outputs).toArray(double[][]::new);
+
+        double[][] sums = design.predict(paired, tables);
+        double[][] accumulated = design.accumulate(paired, values);
+
+        for (int k = 0; k < outputs; k++) {
+            assertThat(sums[k]).containsExactly(design.predict(paired, tables[k]), within(1e-12));
+            assertThat(accumulated[k]).containsExactly(design.accumulate(paired, values[k]), within(1e-12));
+            assertThat(sums[k][2]).isCloseTo(new Design(rows).predict(paired, tables[k])[4], within(1e-12));
+        }
     }
 
     @Test
