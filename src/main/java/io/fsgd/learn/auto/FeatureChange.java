@@ -8,7 +8,6 @@ import io.fsgd.learn.auto.design.Pair;
 import io.fsgd.learn.auto.design.Transfer;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.pairs.ListedPairs;
-import io.fsgd.learn.auto.pairs.PairScores;
 import io.fsgd.learn.auto.solve.Fit;
 import io.fsgd.learn.auto.solve.History;
 import io.fsgd.learn.auto.solve.Likelihood;
@@ -135,7 +134,7 @@ final class FeatureChange {
                 Arrays.stream(sources)
                         .mapToDouble(source -> source < 0 ? 1 : learned.lacking()[source])
                         .toArray(),
-                new Past(history, past.sample().withInputs(inputs, sources), past.unsampled(), PairScores.NONE),
+                new Past(history, past.sample().withInputs(inputs, sources), past.unsampled()),
                 learned.report());
     }
 }

@@ -11,7 +11,6 @@ import io.fsgd.learn.auto.design.Design;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.input.Sample;
 import io.fsgd.learn.auto.input.Vocabulary;
-import io.fsgd.learn.auto.pairs.PairScores;
 import io.fsgd.learn.auto.solve.Constraints;
 import io.fsgd.learn.auto.solve.Effort;
 import io.fsgd.learn.auto.solve.Fit;
@@ -220,7 +219,7 @@ public final class Passes {
                 Ties.among(spec, at, all.counts(), first.fence(), none, start.recent()),
                 first.fence(),
                 first.lacking(),
-                new Past(history(at, all), kept, 0, PairScores.NONE),
+                new Past(history(at, all), kept, 0),
                 new Report(
                         last.converged() && settled,
                         report.iterations(),

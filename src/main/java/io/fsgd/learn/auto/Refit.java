@@ -63,20 +63,16 @@ final class Refit {
      * An objective, and the fit to start from.
      *
      * @param lacking see {@link Learned#lacking}
-     * @param scores what the history's rows say about the pairs that the fit lacks
+     *
      */
     @SuppressWarnings("ArrayRecordComponent")
-    private record Problem(Objective objective, Fit fit, double[] lacking, PairScores scores) {
+    private record Problem(Objective objective, Fit fit, double[] lacking) {
         Problem with(Objective other, Fit otherFit) {
-            return new Problem(other, otherFit, lacking, scores);
+            return new Problem(other, otherFit, lacking);
         }
 
         Problem with(History other) {
             return with(objective.with(other), fit);
-        }
-
-        Problem with(PairScores others) {
-            return new Problem(objective, fit, lacking, others);
         }
 
         History history() {
@@ -154,17 +150,12 @@ final class Refit {
         }
 
         // 6. Put the recent rows into the history and the sample, if there are too many to keep.
-        Past past = new Past(
-                solved.problem().history(),
-                before.past().sample(),
-                before.past().unsampled(),
-                solved.problem().scores());
+        Past past = before.past().with(solved.problem().history());
         if (plan.summarise()) {
             past = atHand.summarised(
                     solved.problem()
                             .history()
                             .plus(solved.problem().fit(), solved.solution().rows()),
-                    searchesPairs() ? scores(solved) : PairScores.NONE,
                     vocabulary.outputs(),
                     plan.toCome());
         } else if (givenUp || constant) {
@@ -181,8 +172,7 @@ final class Refit {
                 .after(before.layout().axes(), vocabulary.slots());
         Objective objective = new Objective(
                 before.layout(), design, atHand.recentLikelihood(before.lacking()), before.history(), designEffect);
-        Problem given = new Problem(
-                objective, before.fit(), before.lacking(), before.past().scores());
+        Problem given = new Problem(objective, before.fit(), before.lacking());
         Problem problem = moved(given, new Layout(axes, before.layout().pairs()), effort == Effort.REVIEW);
         if (vocabulary.outputs() == problem.fit().outputs()) {
             return problem;
@@ -215,10 +205,7 @@ final class Refit {
     private Solved minimise(Problem problem, int varianceUpdates) {
         Solution first = solution(problem, varianceUpdates);
         Problem next = problem.with(problem.objective(), first.fit());
-        if (first.fit().hasFinerPairsThan(problem.fit())) {
-            // What the earlier residuals showed may be what a pair's finer functions now explain.
-            next = next.with(PairScores.NONE);
-        }
+
         if (next.history().isEmpty() || atHand.sample.size() == 0) {
             return new Solved(next.with(next.history().recentred(first.fit().tables())), first, true);
         }
@@ -274,8 +261,7 @@ final class Refit {
                 Objective objective = problem.objective()
                         .with(atHand.recentLikelihood(lacking))
                         .with(problem.history().thinned(share));
-                solved = minimise(
-                        new Problem(objective, problem.fit(), lacking, PairScores.NONE), effort.varianceUpdates());
+                solved = minimise(new Problem(objective, problem.fit(), lacking), effort.varianceUpdates());
             }
         }
         return solved;
@@ -299,8 +285,7 @@ final class Refit {
                 History.none(layout),
                 atHand.designEffect(rows));
         Fit start = Fit.none(layout, spec.loss()).withOutputs(problem.fit().outputs(), 0);
-        return minimise(
-                new Problem(objective, start, problem.lacking(), PairScores.NONE), Effort.REVIEW.varianceUpdates());
+        return minimise(new Problem(objective, start, problem.lacking()), Effort.REVIEW.varianceUpdates());
     }
 
     /** The first solve of a model of format 1 has only a few rows of its own, too few to judge its pairs. */
@@ -329,7 +314,11 @@ final class Refit {
                 searches = Math.min(searches, round);
             }
             if (round < searches) {
-                scores = scores(solved);
+                scores = PairScores.of(
+                        solved.solution(),
+                        problem.objective().design(),
+                        problem.objective().rows(),
+                        work);
             }
 
             List<Pair> pairs =
@@ -338,10 +327,7 @@ final class Refit {
             if (pairs.equals(layout.pairs())) {
                 break;
             }
-            if (!layout.pairs().containsAll(pairs)) {
-                // What the earlier residuals showed may be what the new pairs explain.
-                problem = problem.with(PairScores.NONE);
-            }
+
             Solved next = minimise(
                     moved(problem, new Layout(layout.axes(), pairs), false),
                     Math.min(effort.varianceUpdates(), UPDATES_AFTER_PAIRS));
@@ -367,11 +353,6 @@ final class Refit {
                 + problem.objective().rows().with(loss).value(solved.solution().sums());
     }
 
-    private PairScores scores(Solved solved) {
-        Objective objective = solved.problem().objective();
-        return solved.problem().scores().plus(solved.solution(), objective.design(), objective.rows(), work);
-    }
-
     /** In place of a solve, only puts the recent rows into the history and the sample, at the fit as it stands. */
     Learned summarise() {
         Problem problem = onNewKnots(at -> 1);
@@ -379,7 +360,7 @@ final class Refit {
         History history = problem.history()
                 .recentred(fit.tables())
                 .plus(fit, problem.objective().summaryAt(fit));
-        Past past = atHand.summarised(history, problem.scores(), vocabulary.outputs(), plan.toCome());
+        Past past = atHand.summarised(history, vocabulary.outputs(), plan.toCome());
         return before.with(fit, past.history().addCounts(new double[fit.layout().cells()]), past);
     }
 

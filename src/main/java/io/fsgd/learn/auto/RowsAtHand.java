@@ -6,7 +6,6 @@ import io.fsgd.learn.auto.input.Fence;
 import io.fsgd.learn.auto.input.OrderStatistics;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.input.Sample;
-import io.fsgd.learn.auto.pairs.PairScores;
 import io.fsgd.learn.auto.solve.Dependence;
 import io.fsgd.learn.auto.solve.Fit;
 import io.fsgd.learn.auto.solve.History;
@@ -129,7 +128,7 @@ final class RowsAtHand {
      * @param history which has them already
      * @param toCome how many more rows are known to follow, for which the sample leaves room
      */
-    Past summarised(History history, PairScores scores, int outputs, int toCome) {
+    Past summarised(History history, int outputs, int toCome) {
         Past past = before.past();
         double share = SAMPLE_SHARE - (spec.timing() == null ? 0 : Forecasting.PILOT_SHARE);
         double room = share * memory.keep(recent.inputs(), outputs);
@@ -144,7 +143,7 @@ final class RowsAtHand {
                 r -> memory.fading(recent.size() - 1L - r),
                 (int) room,
                 rowsInAll);
-        return new Past(history, merged, past.unsampled(), scores);
+        return new Past(history, merged, past.unsampled());
     }
 
     /** The past with the recent rows summarised at the fit as it stands, and with no sample. */
@@ -160,11 +159,7 @@ final class RowsAtHand {
         if (all.size() > 0) {
             history = history.correlatedAs(new Design(all), likelihood(all, before.lacking()), fit);
         }
-        return new Past(
-                history,
-                new RowBuffer(recent.inputs()),
-                rowsInAll,
-                before.past().scores());
+        return new Past(history, new RowBuffer(recent.inputs()), rowsInAll);
     }
 
     private Fence fence() {

@@ -10,7 +10,6 @@ import io.fsgd.learn.auto.input.Fence;
 import io.fsgd.learn.auto.input.RowBuffer;
 import io.fsgd.learn.auto.input.Sample;
 import io.fsgd.learn.auto.input.Vocabulary;
-import io.fsgd.learn.auto.pairs.PairScores;
 import io.fsgd.learn.auto.solve.Dispersion;
 import io.fsgd.learn.auto.solve.Fit;
 import io.fsgd.learn.auto.solve.History;
@@ -82,7 +81,7 @@ final class Upgrade {
                     r -> 1,
                     memory.keep(inputs.size(), 1),
                     model.rows());
-            past = new Past(history(fit, new Design(rows), likelihood.weights()), sample, 0, PairScores.NONE);
+            past = new Past(history(fit, new Design(rows), likelihood.weights()), sample, 0);
         }
         double[] counts = whole
                 ? new Design(rows).accumulate(layout, likelihood.weights())

@@ -215,7 +215,7 @@ class ForecastingTest {
         ModelSpec spec = shops(null);
         // Each shop's week drifts, so that the seasons among the states matter.
         double[][] weeks = walks(40 * 7, 61);
-        DoubleBinaryOperator truth = (day, shop) -> weeks[(int) shop * 7 + (int) day % 7][(int) day / 7];
+        DoubleBinaryOperator truth = (day, shop) -> weeks[(int) (7 * shop + day % 7)][(int) (day / 7)];
         Learner learner = Feed.ONE_FILE.train(spec, panel(0, 410, 40, truth));
 
         Feed.HUNDREDS.teach(

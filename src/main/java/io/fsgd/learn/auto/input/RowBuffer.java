@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -134,9 +135,23 @@ public final class RowBuffer {
 
     /** These rows followed by the others. */
     public RowBuffer plus(RowBuffer others) {
+        return joined(others, column -> Arrays.copyOf(column, size + others.size));
+    }
+
+    /** The same, written to the spare room of this buffer, which stays as it is but must not grow again. Room is made for this many rows. */
+    RowBuffer grownBy(RowBuffer others, int room) {
+        int needed = size + others.size;
+        return joined(
+                others,
+                column -> column.length >= needed
+                        ? column
+                        : Arrays.copyOf(column, Math.max(needed, Math.min(2 * needed, room))));
+    }
+
+    private RowBuffer joined(RowBuffer others, UnaryOperator<double[]> withRoom) {
         double[][] joined = new double[columns.length][];
         for (int c = 0; c < columns.length; c++) {
-            joined[c] = Arrays.copyOf(columns[c], size + others.size);
+            joined[c] = withRoom.apply(columns[c]);
             System.arraycopy(others.columns[c], 0, joined[c], size, others.size);
         }
         RowBuffer all = new RowBuffer(inputs, joined, size + others.size);

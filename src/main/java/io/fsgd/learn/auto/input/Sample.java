@@ -20,7 +20,7 @@ public final class Sample {
     private Sample() {}
 
     /**
-     * A sample of the earlier rows and the recent ones.
+     * A sample of the earlier rows and the recent ones. It may share the arrays of the sample so far, which cannot then be merged again.
      *
      * @param earlier how many rows the sample so far was drawn from, each counted by what is left of its weight
      * @param fading for each recent row, what is left of its weight
@@ -34,7 +34,7 @@ public final class Sample {
         double staying = Math.min(1, earlier / Math.max(1, sample.size()));
         double expected = staying * sample.size() + Vectors.sum(chances, 0, chances.length);
         if (expected + 1 <= room && staying == 1) {
-            return sample.plus(drawn(recent, r -> chances[r], seed));
+            return sample.grownBy(drawn(recent, r -> chances[r], seed), room);
         }
         double share = expected + 2 <= room ? 1 : THINNED * room / expected;
         return drawn(sample, r -> share * staying, ~seed).plus(drawn(recent, r -> share * chances[r], seed));

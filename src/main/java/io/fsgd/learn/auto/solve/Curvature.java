@@ -28,8 +28,6 @@ final class Curvature {
     /** Where there is room, every function gets its correlations, because later rows may bring it into use. */
     private static final double ALLOWANCE = 10;
 
-    /** Rows that misjudge a function's variance by this factor say nothing reliable about its correlations. */
-    private static final double MAX_MISJUDGED = 4;
     /**
      * Correlations are shrunk by this factor, so that no direction is left with a gradient and no curvature by chance.
      * A term's first function is spared, because nearly equal features need their lines' correlations as they are.
@@ -193,9 +191,9 @@ final class Curvature {
             double[][] gram = core.gram(layout, rows, shares, means, SAMPLED_ROWS);
             double[] scales = new double[size];
             for (int i = 0; i < size; i++) {
-                double ratio = gram[i][i] * information[0];
+
                 double trust = core.termStart(i) == i ? 1 : TRUST;
-                scales[i] = ratio > 1 / MAX_MISJUDGED && ratio < MAX_MISJUDGED ? trust / Math.sqrt(gram[i][i]) : 0;
+                scales[i] = gram[i][i] > 0 ? trust / Math.sqrt(gram[i][i]) : 0;
             }
             all.add(new Correlations(coefficients, correlations(gram, scales)));
         }

@@ -167,13 +167,6 @@ public record Fit(
         return coefficients.length;
     }
 
-    /** Whether a block of a pair is in use that another fit on the same layout leaves out. */
-    public boolean hasFinerPairsThan(Fit other) {
-        return layout.blocks().stream()
-                .filter(placed -> placed.term() >= layout.pair(0))
-                .anyMatch(placed -> variances()[placed.number()] > 0 && other.variances()[placed.number()] == 0);
-    }
-
     /** Each row's sums of terms. */
     public double[][] predict(Design rows) {
         return rows.predict(layout, tables);

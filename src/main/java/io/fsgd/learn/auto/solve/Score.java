@@ -10,30 +10,12 @@ import io.fsgd.learn.kernel.PortableMath;
  * only agreement between rows counts: one large error, or a region with more noise, is no evidence.
  */
 public final class Score {
-    /** How many numbers describe a score. */
-    public static final int SUMS = 4;
 
     private double excess;
     // Under the null, the sum of squares is one of chi-squares with these sums of their squared and cubed weights.
     private double second;
     private double third;
     private double sensitivity;
-
-    public static Score of(double[] sums, int at) {
-        Score score = new Score();
-        score.excess = sums[at];
-        score.second = sums[at + 1];
-        score.third = sums[at + 2];
-        score.sensitivity = sums[at + 3];
-        return score;
-    }
-
-    public void save(double[] sums, int at) {
-        sums[at] = excess;
-        sums[at + 1] = second;
-        sums[at + 2] = third;
-        sums[at + 3] = sensitivity;
-    }
 
     /**
      * Adds one function.
