@@ -27,11 +27,10 @@ public final class Solver {
     /** Steps end when they could gain less chi-square than this for each effective coefficient. */
     private static final double TOLERANCE = 0.002;
 
-    /**
-     * Both limits are this much wider for the mean of a noisy target. Classes may be nearly separable, and then have little
-     * loss for the same chi-square. Under a robust loss the curvature is itself an estimate, which makes the steps too short.
-     */
-    private static final double WITH_NOISE = 4;
+    /** Both limits widen in proportion to the independent rows past this many, since a chi-square is then less of the loss. */
+    private static final double MANY_ROWS = 4096;
+
+    private static final double MOST_LENIENCY = 4;
     /** The variances wait while a step still gains more than this for each effective coefficient. */
     private static final double FAR = 3;
     /** The variances have settled when their change is worth less chi-square than this. */
@@ -227,8 +226,15 @@ public final class Solver {
         return TOLERANCE * leniency() * (freedom + 10) / objective.rows().unevenness();
     }
 
+    /**
+     * Only the mean of a noisy target gets any. Classes may be nearly separable, and then have little loss however many
+     * rows there are. Under a robust loss the curvature is itself an estimate, which makes the steps too short.
+     */
     private double leniency() {
-        return objective.rows().varianceIsKnown() || !loss.estimand().isMean() ? 1 : WITH_NOISE;
+        if (objective.rows().varianceIsKnown() || !loss.estimand().isMean()) {
+            return 1;
+        }
+        return Math.max(1, Math.min(objective.design().size() / designEffect / MANY_ROWS, MOST_LENIENCY));
     }
 
     /**
