@@ -63,7 +63,6 @@ final class Refit {
      * An objective, and the fit to start from.
      *
      * @param lacking see {@link Learned#lacking}
-     *
      */
     @SuppressWarnings("ArrayRecordComponent")
     private record Problem(Objective objective, Fit fit, double[] lacking) {

@@ -32,7 +32,10 @@ public final class PairSearch {
     /** A pair that came after some rows were summarised is judged once it has seen this many rows itself. */
     private static final int ROWS_TO_JUDGE = 16_000;
 
-    /** One round adds at most this many pairs, or as many as the model has unless most are weak. If weak ones made way for more, false pairs would multiply. */
+    /**
+     * One round adds at most this many pairs, or as many as the model has unless most are weak. If weak ones made way for
+     * more, false pairs would multiply.
+     */
     private static final int LEAST_ADDED = 4;
 
     private final Set<Pair> rejected = new HashSet<>();

@@ -191,7 +191,6 @@ final class Curvature {
             double[][] gram = core.gram(layout, rows, shares, means, SAMPLED_ROWS);
             double[] scales = new double[size];
             for (int i = 0; i < size; i++) {
-
                 double trust = core.termStart(i) == i ? 1 : TRUST;
                 scales[i] = gram[i][i] > 0 ? trust / Math.sqrt(gram[i][i]) : 0;
             }

@@ -152,7 +152,6 @@ final class Expansion {
      *
      * @param variances zero for each block that may not move
      * @param tolerance about twice what may be left on the expansion
-     *
      */
     Step step(double[] variances, double[] penalties, List<Posterior> posteriors, double tolerance, Work work) {
         int outputs = gradient.length;
